@@ -1,0 +1,21 @@
+# SPDX-License-Identifier: GPL-2.0
+
+# Outside a kernel tree nothing reads Kconfig. These are its defaults; the command
+# line overrides them, as in "make CONFIG_TABHASH_BENCH=n".
+ifneq ($(KBUILD_EXTMOD),)
+CONFIG_TABHASH := m
+CONFIG_TABHASH_BENCH := $(and $(CONFIG_DEBUG_FS),$(CONFIG_NET))
+subdir-ccflags-$(CONFIG_TABHASH_BENCH) += -DCONFIG_TABHASH_BENCH
+subdir-ccflags-y += -I$(src)/include
+endif
+
+obj-$(CONFIG_TABHASH) += tabhash.o
+tabhash-y := $(addprefix module/, main.o everyday.o registry.o schemes.o signature.o \
+	source.o tables.o)
+tabhash-$(CONFIG_NET) += module/skb.o
+tabhash-$(CONFIG_X86_64) += module/x86/vector.o module/x86/avx512.o
+tabhash-$(CONFIG_TABHASH_BENCH) += $(addprefix module/bench/, files.o keys.o report.o run.o \
+	timing.o hash.o bytes.o spread.o batch.o schemes.o table.o)
+
+obj-$(CONFIG_TABHASH_KUNIT_TEST) += kunit/
+obj-$(CONFIG_TABHASH_SAMPLES) += samples/

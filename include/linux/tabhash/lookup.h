@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Simple tabulation, the step that every scheme is made of. Not API. */
+#ifndef _LINUX_TABHASH_LOOKUP_H
+#define _LINUX_TABHASH_LOOKUP_H
+
+#include <linux/percpu.h>
+#include <linux/tabhash/compat.h>
+#include <linux/types.h>
+
+/*
+ * This CPU's copy of the tables. All copies are equal and never change, so a
+ * task that migrates in mid-hash just goes on reading a remote one.
+ */
+#define __tabhash_replica(type, handle) raw_cpu_ptr(__tabhash_percpu(const type, handle))
+
+/* The tables of every scheme begin with its coefficients. */
+#define __tabhash_coeffs(handle) __tabhash_replica(struct tabhash_coeffs, handle)
+
+/* One table for each byte of the key, least significant first; XOR the entries. */
+static __always_inline u32 __tabhash_lookup32(u32 key, const u32 t[4][256])
+{
+	unsigned long k = key;
+
+	return t[0][(u8)k] ^ t[1][(u8)(k >> 8)] ^ t[2][(u8)(k >> 16)] ^ t[3][k >> 24];
+}
+
+/* The same with 64-bit entries. */
+static __always_inline u64 __tabhash_lookup64(u32 key, const u64 t[4][256])
+{
+	unsigned long k = key;
+
+	return t[0][(u8)k] ^ t[1][(u8)(k >> 8)] ^ t[2][(u8)(k >> 16)] ^ t[3][k >> 24];
+}
+
+/* The same for the eight bytes of a 64-bit key. */
+static __always_inline u64 __tabhash_lookup64x8(u64 key, const u64 t[8][256])
+{
+	return __tabhash_lookup64(key, t) ^ __tabhash_lookup64(key >> 32, t + 4);
+}
+
+#endif /* _LINUX_TABHASH_LOOKUP_H */

@@ -1,0 +1,134 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Mixed tabulation: the key's lookups give half a hash and some derived bytes,
+ * whose lookups give the other half. It has the guarantees of twisted
+ * tabulation, and concentration for statistics over k-partitions: distinct
+ * counts, count sketches, one-permutation hashing. See Documentation/schemes.rst.
+ */
+#ifndef _LINUX_TABHASH_MIXED_H
+#define _LINUX_TABHASH_MIXED_H
+
+#include <linux/tabhash/draw.h>
+#include <linux/tabhash/lookup.h>
+
+struct tabhash_mixed32;
+
+struct tabhash_mixed32 *tabhash_mixed32_create(const char *name);
+struct tabhash_mixed32 *tabhash_mixed32_create_seeded(const char *name,
+						      const u8 seed[TABHASH_SEED_SIZE]);
+struct tabhash_mixed32 *tabhash_mixed32_get(const char *name);
+void tabhash_mixed32_put(struct tabhash_mixed32 *h);
+void tabhash_mixed32_destroy(struct tabhash_mixed32 *h);
+
+struct tabhash_mixed32_tables {
+	struct tabhash_coeffs coeffs[1];
+	u64 entry[4][256];	/* the low half is hash, the high half derived bytes */
+	u32 derived[4][256];
+};
+
+static inline void __tabhash_mixed32_draw(struct tabhash_mixed32_tables *t,
+					  struct tabhash_source *src)
+{
+	__tabhash_draw64(t->entry, sizeof(t->entry), src);
+	__tabhash_draw32(t->derived, sizeof(t->derived), src);
+	__tabhash_draw_coeffs(t->coeffs, 1, src);
+}
+
+/**
+ * tabhash_mixed32() - mixed tabulation of a 32-bit key, in 8 lookups
+ * @key: the key
+ * @h: the hasher
+ *
+ * Return: the hash.
+ */
+static __always_inline u32 tabhash_mixed32(u32 key, const struct tabhash_mixed32 *h)
+{
+	const struct tabhash_mixed32_tables *t =
+		__tabhash_replica(struct tabhash_mixed32_tables, h);
+	u64 first = __tabhash_lookup64(key, t->entry);
+
+	return (u32)first ^ __tabhash_lookup32(first >> 32, t->derived);
+}
+
+static inline u32 tabhash_mixed32_flow4(const struct tabhash_key4 *key, u32 zone,
+					const struct tabhash_mixed32 *h)
+{
+	return tabhash_mixed32(__tabhash_sign4(key, zone, __tabhash_coeffs(h), 1), h);
+}
+
+static inline u32 tabhash_mixed32_flow6(const struct tabhash_key6 *key, u32 zone,
+					const struct tabhash_mixed32 *h)
+{
+	return tabhash_mixed32(__tabhash_sign6(key, zone, __tabhash_coeffs(h), 1), h);
+}
+
+static inline u32 tabhash_mixed32_bytes(const void *data, size_t len,
+					const struct tabhash_mixed32 *h)
+{
+	return tabhash_mixed32(__tabhash_sign(data, len, __tabhash_coeffs(h), 1), h);
+}
+
+struct tabhash_mixed64;
+
+struct tabhash_mixed64 *tabhash_mixed64_create(const char *name);
+struct tabhash_mixed64 *tabhash_mixed64_create_seeded(const char *name,
+						      const u8 seed[TABHASH_SEED_SIZE]);
+struct tabhash_mixed64 *tabhash_mixed64_get(const char *name);
+void tabhash_mixed64_put(struct tabhash_mixed64 *h);
+void tabhash_mixed64_destroy(struct tabhash_mixed64 *h);
+
+/* Too large for per-CPU memory: one copy, to which the handle points. */
+struct tabhash_mixed64_tables {
+	struct tabhash_coeffs coeffs[2];
+	u64 entry[8][256][2];	/* hash, derived bytes */
+	u64 derived[8][256];
+};
+
+static inline void __tabhash_mixed64_draw(struct tabhash_mixed64_tables *t,
+					  struct tabhash_source *src)
+{
+	__tabhash_draw64(t->entry, sizeof(t->entry), src);
+	__tabhash_draw64(t->derived, sizeof(t->derived), src);
+	__tabhash_draw_coeffs(t->coeffs, 2, src);
+}
+
+/**
+ * tabhash_mixed64() - mixed tabulation of a 64-bit key, in 16 lookups
+ * @key: the key
+ * @h: the hasher
+ *
+ * Return: the hash.
+ */
+static __always_inline u64 tabhash_mixed64(u64 key, const struct tabhash_mixed64 *h)
+{
+	const struct tabhash_mixed64_tables *t = (const void *)h;
+	u64 hash = 0, derived = 0;
+	int i;
+
+#pragma GCC unroll 8
+	for (i = 0; i < 8; i++, key >>= 8) {
+		hash ^= t->entry[i][(u8)key][0];
+		derived ^= t->entry[i][(u8)key][1];
+	}
+	return hash ^ __tabhash_lookup64x8(derived, t->derived);
+}
+
+static inline u64 tabhash_mixed64_flow4(const struct tabhash_key4 *key, u32 zone,
+					const struct tabhash_mixed64 *h)
+{
+	return tabhash_mixed64(__tabhash_sign4(key, zone, (const void *)h, 2), h);
+}
+
+static inline u64 tabhash_mixed64_flow6(const struct tabhash_key6 *key, u32 zone,
+					const struct tabhash_mixed64 *h)
+{
+	return tabhash_mixed64(__tabhash_sign6(key, zone, (const void *)h, 2), h);
+}
+
+static inline u64 tabhash_mixed64_bytes(const void *data, size_t len,
+					const struct tabhash_mixed64 *h)
+{
+	return tabhash_mixed64(__tabhash_sign(data, len, (const void *)h, 2), h);
+}
+
+#endif /* _LINUX_TABHASH_MIXED_H */

@@ -1,0 +1,212 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The signature step: a universal hash from a long key to one short enough to
+ * tabulate. Not API.
+ *
+ * Each __tabhash_sum_*() gives 64 bits, of which the top 32 are the signature.
+ * Documentation/signatures.rst proves the bounds that are noted here: the
+ * chance, over the coefficients, that two distinct keys share a signature.
+ */
+#ifndef _LINUX_TABHASH_SIGNATURE_H
+#define _LINUX_TABHASH_SIGNATURE_H
+
+#include <linux/tabhash/key.h>
+
+#define TABHASH_CHUNK	16	/* bytes that one wide multiplication takes */
+#define TABHASH_BLOCK	512	/* bytes that the chunk coefficients cover */
+#define TABHASH_INLINE	64	/* constant lengths up to this are inlined */
+
+/*
+ * Random words. Their order is part of the seed format, and keeps what one kind
+ * of key needs in as few cache lines as can be.
+ */
+struct tabhash_coeffs {
+	u64 flow4[4], flow4_offset, flow4_zone;
+	u64 word;				/* odd */
+	u64 long_offset;
+
+	u64 flow6[10], flow6_offset, flow6_zone;
+	u64 long_point;				/* below 2^60 */
+	u64 long_scale;				/* odd */
+	u64 salt_base, salt_step;		/* odd, even */
+
+	u64 offset, length, fold[2], pair[4];
+
+	u64 chunk[TABHASH_BLOCK / 8];
+};
+
+/* The low half of a * b; the high half goes to *high. */
+static __always_inline u64 __tabhash_mul(u64 a, u64 b, u64 *high)
+{
+#ifdef __x86_64__
+	/* gcc shuffles and spills the register pairs of __int128. */
+	asm("mulq %3" : "=a" (a), "=d" (*high) : "%0" (a), "r" (b) : "cc");
+	return a;
+#elif defined(CONFIG_ARCH_SUPPORTS_INT128) && defined(__SIZEOF_INT128__)
+	unsigned __int128 product = (unsigned __int128)a * b;
+
+	*high = product >> 64;
+	return product;
+#else
+	u64 low = (u64)(u32)a * (u32)b;
+	u64 mid = (a >> 32) * (u32)b + (low >> 32);
+	u64 mid2 = (u32)a * (b >> 32) + (u32)mid;
+
+	*high = (a >> 32) * (b >> 32) + (mid >> 32) + (mid2 >> 32);
+	return mid2 << 32 | (u32)low;
+#endif
+}
+
+/* One term of pair-multiply-shift: two words for one multiplication. */
+static __always_inline u64 __tabhash_pair(u32 x, u32 y, const u64 a[2])
+{
+	return (a[0] + x) * (a[1] + y);
+}
+
+static __always_inline u64 __tabhash_pair_at(const u8 *x, const u8 *y, const u64 a[2])
+{
+	return __tabhash_pair(get_unaligned_le32(x), get_unaligned_le32(y), a);
+}
+
+/* Multiply-shift: 2^-31. */
+static __always_inline u64 __tabhash_sum_u64(u64 key, const struct tabhash_coeffs *c)
+{
+	return key * c->word;
+}
+
+/* Flows: 2^-32. A constant zone of 0 costs nothing. */
+static __always_inline u64 __tabhash_sum_key4(const struct tabhash_key4 *key, u32 zone,
+					      const struct tabhash_coeffs *c)
+{
+	return c->flow4_offset + c->flow4_zone * zone +
+	       __tabhash_pair(__tabhash_word(key->saddr), __tabhash_word(key->daddr), c->flow4) +
+	       __tabhash_pair(__tabhash_ports(key->sport, key->dport), key->proto, c->flow4 + 2);
+}
+
+static __always_inline u64 __tabhash_addr6(const struct in6_addr *addr, const u64 a[4])
+{
+	const __be32 *w = addr->s6_addr32;
+
+	return __tabhash_pair(__tabhash_word(w[0]), __tabhash_word(w[1]), a) +
+	       __tabhash_pair(__tabhash_word(w[2]), __tabhash_word(w[3]), a + 2);
+}
+
+static __always_inline u64 __tabhash_sum_flow6(const struct in6_addr *saddr,
+					       const struct in6_addr *daddr, u32 ports, u32 proto,
+					       u32 zone, const struct tabhash_coeffs *c)
+{
+	return c->flow6_offset + c->flow6_zone * zone + __tabhash_pair(ports, proto, c->flow6 + 8) +
+	       __tabhash_addr6(saddr, c->flow6) + __tabhash_addr6(daddr, c->flow6 + 4);
+}
+
+static __always_inline u64 __tabhash_sum_key6(const struct tabhash_key6 *key, u32 zone,
+					      const struct tabhash_coeffs *c)
+{
+	return __tabhash_sum_flow6(&key->saddr, &key->daddr,
+				   __tabhash_ports(key->sport, key->dport), key->proto, zone, c);
+}
+
+/* Up to 16 bytes: 2^-32. Reads overlap, so none leaves the buffer. */
+static __always_inline u64 __tabhash_sum_short(const u8 *p, size_t len,
+					       const struct tabhash_coeffs *c)
+{
+	u64 sum = c->offset + c->length * len;
+
+	if (len > 8)
+		return sum + __tabhash_pair_at(p, p + 4, c->pair) +
+		       __tabhash_pair_at(p + len - 8, p + len - 4, c->pair + 2);
+	if (len >= 4)
+		return sum + __tabhash_pair_at(p, p + len - 4, c->pair);
+	if (len)
+		return sum + __tabhash_pair(p[0] | p[len / 2] << 8, p[len - 1], c->pair);
+	return sum;
+}
+
+/* NH: the halves of the 128-bit products of 16-byte chunks, summed apart. */
+struct tabhash_nh {
+	u64 low, high;
+};
+
+static __always_inline void __tabhash_nh_add(struct tabhash_nh *nh, const u8 *p, const u64 k[2])
+{
+	u64 high;
+
+	nh->low += __tabhash_mul(get_unaligned_le64(p) + k[0], get_unaligned_le64(p + 8) + k[1],
+				 &high);
+	nh->high += high;
+	/* Or the compiler puts off all additions, and runs out of registers. */
+	OPTIMIZER_HIDE_VAR(nh->low);
+	OPTIMIZER_HIDE_VAR(nh->high);
+}
+
+/*
+ * Add 1 to 64 bytes. The last chunk ends where they end, and so may begin
+ * before @p: the string has at least 16 bytes.
+ */
+static __always_inline void __tabhash_nh_tail(struct tabhash_nh *nh, const u8 *p, size_t len,
+					      const u64 *k)
+{
+	__tabhash_nh_add(nh, p + len - TABHASH_CHUNK, k);
+	if (len > 16)
+		__tabhash_nh_add(nh, p, k + 2);
+	if (len > 32)
+		__tabhash_nh_add(nh, p + 16, k + 4);
+	if (len > 48)
+		__tabhash_nh_add(nh, p + 32, k + 6);
+}
+
+static __always_inline u64 __tabhash_nh_fold(const struct tabhash_nh *nh,
+					     const struct tabhash_coeffs *c)
+{
+	return nh->low * c->fold[0] + nh->high * c->fold[1];
+}
+
+/* 17 to 64 bytes: 2^-31. */
+static __always_inline u64 __tabhash_sum_medium(const u8 *p, size_t len,
+						const struct tabhash_coeffs *c)
+{
+	struct tabhash_nh nh = {};
+
+	__tabhash_nh_tail(&nh, p, len, c->chunk);
+	return c->offset + c->length * len + __tabhash_nh_fold(&nh, c);
+}
+
+/* More than 16 bytes; module/signature.c. */
+u64 __tabhash_sum_long(const u8 *p, size_t len, const struct tabhash_coeffs *c);
+
+static __always_inline u64 __tabhash_sum_bytes(const void *data, size_t len,
+					       const struct tabhash_coeffs *c)
+{
+	if (len <= TABHASH_CHUNK)
+		return __tabhash_sum_short(data, len, c);
+	if (__builtin_constant_p(len) && len <= TABHASH_INLINE)
+		return __tabhash_sum_medium(data, len, c);
+	return __tabhash_sum_long(data, len, c);
+}
+
+/*
+ * What the further schemes tabulate. @n sets of coefficients give a signature
+ * of @n times 32 bits, the first set the lowest; two sets square each bound.
+ */
+static __always_inline u64 __tabhash_sign4(const struct tabhash_key4 *key, u32 zone,
+					   const struct tabhash_coeffs *c, unsigned int n)
+{
+	return __tabhash_sum_key4(key, zone, c) >> 32 |
+	       (n > 1 ? __tabhash_sum_key4(key, zone, c + 1) >> 32 << 32 : 0);
+}
+
+static __always_inline u64 __tabhash_sign6(const struct tabhash_key6 *key, u32 zone,
+					   const struct tabhash_coeffs *c, unsigned int n)
+{
+	return __tabhash_sum_key6(key, zone, c) >> 32 |
+	       (n > 1 ? __tabhash_sum_key6(key, zone, c + 1) >> 32 << 32 : 0);
+}
+
+static __always_inline u64 __tabhash_sign(const void *data, size_t len,
+					  const struct tabhash_coeffs *c, unsigned int n)
+{
+	return __tabhash_sum_bytes(data, len, c) >> 32 |
+	       (n > 1 ? __tabhash_sum_bytes(data, len, c + 1) >> 32 << 32 : 0);
+}
+
+#endif /* _LINUX_TABHASH_SIGNATURE_H */

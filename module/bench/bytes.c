@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Suite "bytes": strings, of lengths that the compiler knows and that it does not. */
+
+#include "peers.h"
+
+#define STRING_CASE(id, label, expr) BENCH_CASE(id, label, BENCH_STRING_STRIDE, expr)
+
+struct string_cases {
+	const struct bench_case *ours, *jhash, *jhash2, *hsiphash, *siphash;
+};
+
+#define STRING_CASES(id, length)							\
+	STRING_CASE(id##_ours, "tabhash", tabhash(key, length, h));			\
+	STRING_CASE(id##_jhash, "jhash", jhash(key, length, seed));			\
+	STRING_CASE(id##_jhash2, "jhash2", jhash2(key, (length) / 4, seed));		\
+	STRING_CASE(id##_hsip, "hsiphash", hsiphash(key, length, HSIP));		\
+	STRING_CASE(id##_sip, "siphash", siphash(key, length, SIP));			\
+	static const struct string_cases id = {						\
+		&id##_ours, &id##_jhash, &id##_jhash2, &id##_hsip, &id##_sip		\
+	}
+
+STRING_CASES(any, len);
+STRING_CASES(const8, 8);
+STRING_CASES(const12, 12);
+STRING_CASES(const40, 40);
+STRING_CASES(const64, 64);
+STRING_CASE(empty, "empty", WORD(0));
+STRING_CASE(xxh, "xxh64", bench_xxh64(key, len, seed));
+
+static const struct {
+	const struct string_cases *cases;
+	unsigned int len;
+} rows[] = {
+	{ &const8, 8 }, { &const12, 12 }, { &const40, 40 }, { &const64, 64 },
+	{ &any, 3 }, { &any, 8 }, { &any, 12 }, { &any, 17 }, { &any, 24 }, { &any, 40 },
+	{ &any, 64 }, { &any, 96 }, { &any, 128 }, { &any, 256 }, { &any, 576 }, { &any, 1500 },
+};
+
+int tabhash_bench_bytes(struct bench *b)
+{
+	int i, err = 0;
+
+	for (i = 0; i < ARRAY_SIZE(rows) && !err; i++) {
+		struct bench_group g = { { "bytes" }, BENCH_STRINGS, BENCH_COLD_L2, rows[i].len };
+		const struct string_cases *c = rows[i].cases;
+
+		snprintf(g.label.key, sizeof(g.label.key), "%s/%u",
+			 c == &any ? "bytes" : "const", rows[i].len);
+		bench_add(&g, c->ours, NULL);
+		bench_add(&g, &empty, NULL);
+		bench_add(&g, c->jhash, NULL);
+		if (g.len % 4 == 0)
+			bench_add(&g, c->jhash2, NULL);
+		bench_add(&g, c->hsiphash, NULL);
+		bench_add(&g, c->siphash, NULL);
+		if (HAVE_XXH64)
+			bench_add(&g, &xxh, NULL);
+		err = tabhash_bench_time(b, &g);
+	}
+	return err;
+}

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The kernel's own hashes, as a BENCH_CASE() calls them. */
+#ifndef TABHASH_BENCH_PEERS_H
+#define TABHASH_BENCH_PEERS_H
+
+#include <linux/jhash.h>
+#include <linux/xxhash.h>
+
+#include "timing.h"
+
+#define SIP	(&((const struct bench_secret *)h)->sip)
+#define HSIP	(&((const struct bench_secret *)h)->hsip)
+
+/* Where it is a module, it is left out, so that loading tabhash needs no other. */
+#define HAVE_XXH64 IS_BUILTIN(CONFIG_XXHASH)
+
+static __always_inline u64 bench_xxh64(const void *key, size_t len, u32 seed)
+{
+	return HAVE_XXH64 ? xxh64(key, len, seed) : 0;
+}
+
+#endif /* TABHASH_BENCH_PEERS_H */

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0
+/* From samples to rows, and from rows to text. */
+
+#include <linux/math64.h>
+#include <linux/seq_file.h>
+#include <linux/sort.h>
+#include <linux/string.h>
+
+#include "report.h"
+
+static int compare_u32(const void *a, const void *b)
+{
+	u32 x = *(const u32 *)a, y = *(const u32 *)b;
+
+	return (x > y) - (x < y);
+}
+
+int tabhash_report_times(struct bench_report *report, const struct bench_label *label,
+			 const char *mode, const char * const *hashes, unsigned int n,
+			 u32 *samples, unsigned int rounds)
+{
+	struct bench_time *row = report->time + report->times;
+	u32 jhash_ps = 0, quartiles;
+	unsigned int i;
+
+	if (WARN_ON_ONCE(report->times + n > ARRAY_SIZE(report->time)))
+		return -ENOSPC;
+
+	for (i = 0; i < n; i++, samples += rounds) {
+		sort(samples, rounds, sizeof(*samples), compare_u32, NULL);
+		quartiles = samples[rounds - 1 - rounds / 4] - samples[rounds / 4];
+		row[i] = (struct bench_time){ *label, mode, hashes[i] };
+		row[i].median_ps = max(samples[rounds / 2], 1U);
+		row[i].spread_permille = div_u64(1000ULL * quartiles, row[i].median_ps);
+		if (str_has_prefix(hashes[i], "jhash"))
+			jhash_ps = min_not_zero(jhash_ps, row[i].median_ps);
+	}
+	for (i = 0; i < n; i++)
+		row[i].jhash_ps = jhash_ps;
+	report->times += n;
+	return 0;
+}
+
+int tabhash_report_spread(struct bench_report *report, const struct bench_spread *spread)
+{
+	if (WARN_ON_ONCE(report->spreads == ARRAY_SIZE(report->spread)))
+		return -ENOSPC;
+	report->spread[report->spreads++] = *spread;
+	return 0;
+}
+
+static void show_label(struct seq_file *m, const struct bench_label *label)
+{
+	seq_printf(m, "%-7s %-16s %-9s ", label->suite, label->key,
+		   label->loaded ? "loaded" : "generated");
+}
+
+void tabhash_report_show_times(struct seq_file *m, const struct bench_report *report)
+{
+	const struct bench_params *p = &report->params;
+	const struct bench_time *row;
+
+	seq_printf(m, "# rounds=%u sample_us=%u l1_sweep_kib=%u l2_sweep_kib=%u",
+		   p->rounds, p->sample_us, p->l1_sweep_kib, p->l2_sweep_kib);
+	seq_printf(m, " table_max=%u batch_path=%s\n", p->table_max, report->batch_path);
+	seq_printf(m, "%-7s %-16s %-9s %-11s %-16s %10s %8s %8s\n",
+		   "suite", "key", "source", "mode", "hash", "ns", "spread%", "vs_jhash");
+
+	for (row = report->time; row < report->time + report->times; row++) {
+		u32 ratio = DIV_ROUND_CLOSEST_ULL(100ULL * row->jhash_ps, row->median_ps);
+
+		show_label(m, &row->label);
+		seq_printf(m, "%-11s %-16s %6u.%03u %6u.%u ", row->mode, row->hash,
+			   row->median_ps / 1000, row->median_ps % 1000,
+			   row->spread_permille / 10, row->spread_permille % 10);
+		if (row->jhash_ps)
+			seq_printf(m, "%5u.%02u\n", ratio / 100, ratio % 100);
+		else
+			seq_printf(m, "%8s\n", "-");
+	}
+}
+
+void tabhash_report_show_spreads(struct seq_file *m, const struct bench_report *report)
+{
+	const struct bench_spread *row;
+
+	seq_printf(m, "%-7s %-16s %-9s %-10s %8s %8s %8s %10s\n",
+		   "suite", "key", "source", "hash", "keys", "buckets", "longest", "chi_square");
+
+	for (row = report->spread; row < report->spread + report->spreads; row++) {
+		/* The sum of (length - mean)^2 / mean, rearranged. */
+		u64 chi_square = mul_u64_u32_div(row->squares, row->buckets, row->keys) - row->keys;
+
+		show_label(m, &row->label);
+		seq_printf(m, "%-10s %8u %8u %8u %10llu\n",
+			   row->hash, row->keys, row->buckets, row->longest, chi_square);
+	}
+}

@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef TABHASH_BENCH_REPORT_H
+#define TABHASH_BENCH_REPORT_H
+
+#include <linux/types.h>
+
+struct seq_file;
+
+#define BENCH_KEY_NAME 24
+
+struct bench_params {
+	u32 rounds, sample_us, l1_sweep_kib, l2_sweep_kib, table_max;
+};
+
+/* What the rows of one comparison share. */
+struct bench_label {
+	const char *suite;
+	char key[BENCH_KEY_NAME];
+	bool loaded;
+};
+
+struct bench_time {
+	struct bench_label label;
+	const char *mode, *hash;
+	u32 median_ps, spread_permille;
+	u32 jhash_ps;		/* of the fastest form in the same comparison, or 0 */
+};
+
+struct bench_spread {
+	struct bench_label label;
+	const char *hash;
+	u32 keys, buckets, longest;
+	u64 squares;		/* the sum of the squared chain lengths */
+};
+
+/* The outcome of one run. */
+struct bench_report {
+	struct bench_params params;
+	const char *batch_path;
+	unsigned int times, spreads;
+	struct bench_time time[1536];
+	struct bench_spread spread[96];
+};
+
+/* @samples holds @rounds times, in picoseconds, for each of the @n @hashes; it gets sorted. */
+int tabhash_report_times(struct bench_report *report, const struct bench_label *label,
+			 const char *mode, const char * const *hashes, unsigned int n,
+			 u32 *samples, unsigned int rounds);
+int tabhash_report_spread(struct bench_report *report, const struct bench_spread *spread);
+
+void tabhash_report_show_times(struct seq_file *m, const struct bench_report *report);
+void tabhash_report_show_spreads(struct seq_file *m, const struct bench_report *report);
+
+static inline void bench_count_chain(struct bench_spread *spread, u32 length)
+{
+	spread->buckets++;
+	spread->keys += length;
+	spread->squares += (u64)length * length;
+	if (length > spread->longest)
+		spread->longest = length;
+}
+
+#endif /* TABHASH_BENCH_REPORT_H */

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0
+/* One run of the benchmark: set up, go through the suites, clean up. */
+
+#include <linux/random.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "../vector.h"
+#include "run.h"
+
+static const struct {
+	const char *name;
+	int (*run)(struct bench *b);
+} suites[] = {
+	{ "hash", tabhash_bench_hash },
+	{ "bytes", tabhash_bench_bytes },
+	{ "spread", tabhash_bench_spread },
+	{ "batch", tabhash_bench_batch },
+	{ "schemes", tabhash_bench_schemes },
+	{ "table", tabhash_bench_table },
+};
+
+int tabhash_bench_parse_suites(char *text)
+{
+	int i, mask = 0;
+	char *word;
+
+	while ((word = strsep(&text, " ,\t\r\n"))) {
+		bool all = !strcmp(word, "all") || !strcmp(word, "1");
+		int named = 0;
+
+		for (i = 0; i < ARRAY_SIZE(suites); i++)
+			if (all || !strcmp(word, suites[i].name))
+				named |= 1 << i;
+		if (*word && !named)
+			return -EINVAL;
+		mask |= named;
+	}
+	return mask ?: -EINVAL;
+}
+
+static int set_up(struct bench *b)
+{
+	const struct bench_params *p = b->params;
+	size_t sweep = (size_t)max(p->l1_sweep_kib, p->l2_sweep_kib) << 10;
+	int i;
+
+	b->report = kvzalloc(sizeof(*b->report), GFP_KERNEL);
+	b->samples = kvmalloc_array(BENCH_CASES * p->rounds, sizeof(u32), GFP_KERNEL);
+	b->sweep = kvzalloc(sweep, GFP_KERNEL | __GFP_NOWARN);
+	if (!b->report || !b->samples || !b->sweep)
+		return -ENOMEM;
+	b->report->params = *p;
+	b->report->batch_path = tabhash_vector_path();
+
+	get_random_bytes(b->secret, sizeof(b->secret));
+	b->seed = get_random_u32();
+	for (i = 0; i < BENCH_COLD; i++) {
+		b->hasher[i] = tabhash_create(NULL);
+		if (IS_ERR(b->hasher[i]))
+			return PTR_ERR(b->hasher[i]);
+	}
+	return 0;
+}
+
+struct bench_report *tabhash_bench_run(unsigned int mask, const struct bench_params *params,
+				       const struct tabhash_keys *keys)
+{
+	struct bench *b = kvzalloc(sizeof(*b), GFP_KERNEL);
+	struct bench_report *report;
+	int i, err;
+
+	if (!b)
+		return ERR_PTR(-ENOMEM);
+	b->params = params;
+	b->keys = keys;
+	err = set_up(b);
+	for (i = 0; i < ARRAY_SIZE(suites) && !err; i++)
+		if (mask & 1 << i)
+			err = suites[i].run(b);
+
+	report = b->report;
+	if (err) {
+		kvfree(report);
+		report = ERR_PTR(err);
+	}
+	for (i = 0; i < BENCH_COLD; i++)
+		tabhash_destroy(b->hasher[i]);
+	kvfree(b->sweep);
+	kvfree(b->samples);
+	kvfree(b);
+	return report;
+}

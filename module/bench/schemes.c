@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Suite "schemes": every further scheme, beside the functions that the paper times. */
+
+#include <linux/prandom.h>
+#include <linux/random.h>
+
+#include "../schemes.h"
+#include "peers.h"
+
+#define MERSENNE_61 ((1ULL << 61) - 1)
+
+static __always_inline u32 multiply_shift(u32 key, const u64 *a)
+{
+	return (a[0] * key + a[1]) >> 32;
+}
+
+/* Degree 2, by Horner's rule, with only the last step fully reduced. */
+static __always_inline u32 polynomial(u32 key, const u64 *a)
+{
+	u64 value = a[2], high;
+	int i;
+
+	for (i = 1; i >= 0; i--) {
+		value = __tabhash_mul(value, (u64)key << 3, &high);
+		value = (value >> 3) + high + a[i];
+	}
+	value = (value & MERSENNE_61) + (value >> 61);
+	return value >= MERSENNE_61 ? value - MERSENNE_61 : value;
+}
+
+BENCH_CASE(u32_multiply, "multiply_shift", 4, multiply_shift(WORD(0), h));
+BENCH_CASE(u32_polynomial, "polynomial", 4, polynomial(WORD(0), h));
+
+#define SCHEME_CASES(id, bits, per_cpu)							\
+	BENCH_CASE(id##_key, #id, (bits) / 8, tabhash_##id(*(const u##bits *)key, h));	\
+	BENCH_CASE(id##_flow, #id, 16, tabhash_##id##_flow4(key, 0, h));
+TABHASH_SCHEMES(SCHEME_CASES)
+
+#define SCHEME_HASHER(id, bits, per_cpu) struct tabhash_##id *id;
+struct hashers {
+	TABHASH_SCHEMES(SCHEME_HASHER)
+	u64 coefficient[3];
+};
+
+/* A generator runs in a tight loop with its state in registers, if it can. */
+bench_loop next_loop(const struct bench_input *in, unsigned int reps)
+{
+	const struct tabhash_gen *h = in->hasher;
+	struct tabhash_gen_state state;
+
+	tabhash_gen_seek(&state, in->seed, h);
+#pragma GCC unroll 4
+	for (reps *= BENCH_KEYS; reps; reps--)
+		bench_use(tabhash_gen_next(&state, h));
+}
+
+bench_loop fill_loop(const struct bench_input *in, unsigned int reps)
+{
+	struct tabhash_gen_state state;
+
+	tabhash_gen_seek(&state, in->seed, in->hasher);
+	while (reps--) {
+		tabhash_gen_fill(&state, in->hashes, BENCH_KEYS, in->hasher);
+		bench_use(0);
+	}
+}
+
+bench_loop prandom_loop(const struct bench_input *in, unsigned int reps)
+{
+	struct rnd_state state;
+
+	prandom_seed_state(&state, in->seed);
+#pragma GCC unroll 4
+	for (reps *= BENCH_KEYS; reps; reps--)
+		bench_use(prandom_u32_state(&state));
+}
+
+/* Independent multiplications of a counter: one waiting for the other would be slower. */
+bench_loop multiply_loop(const struct bench_input *in, unsigned int reps)
+{
+	u64 factor = *(const u64 *)in->hasher;
+
+#pragma GCC unroll 4
+	for (reps *= BENCH_KEYS; reps; reps--) {
+		unsigned int counter = reps;
+
+		OPTIMIZER_HIDE_VAR(counter);
+		bench_use(factor * counter >> 32);
+	}
+}
+
+static int time_generators(struct bench *b, const struct hashers *h)
+{
+	static const struct bench_case cases[] = {
+		{ "gen_next", next_loop },
+		{ "gen_fill", fill_loop },
+		{ "prandom", prandom_loop },
+		{ "multiply", multiply_loop },
+	};
+	struct bench_group g = { { "schemes", "stream" }, BENCH_STRINGS, BENCH_THROUGHPUT };
+
+	bench_add(&g, &cases[0], h->gen);
+	bench_add(&g, &cases[1], h->gen);
+	bench_add(&g, &cases[2], NULL);
+	bench_add(&g, &cases[3], h->coefficient);
+	return tabhash_bench_time(b, &g);
+}
+
+static int time_shape(struct bench *b, const struct hashers *h, enum tabhash_shape shape)
+{
+	struct bench_group g = { { "schemes" }, shape, BENCH_LATENCY };
+
+	strscpy(g.label.key, tabhash_shape_name[shape], sizeof(g.label.key));
+	tabhash_bench_add_jhash(&g);
+#define SCHEME_ADD(id, bits, per_cpu)				\
+	if (shape == TABHASH_SHAPE_U##bits)			\
+		bench_add(&g, &id##_key, h->id);		\
+	if (shape == TABHASH_SHAPE_FLOW4)			\
+		bench_add(&g, &id##_flow, h->id);
+	TABHASH_SCHEMES(SCHEME_ADD)
+	if (shape == TABHASH_SHAPE_U32) {
+		bench_add(&g, &u32_multiply, h->coefficient);
+		bench_add(&g, &u32_polynomial, h->coefficient);
+	}
+	return tabhash_bench_time(b, &g);
+}
+
+int tabhash_bench_schemes(struct bench *b)
+{
+	struct hashers h = {};
+	int i, err = 0;
+
+#define SCHEME_CREATE(id, bits, per_cpu)			\
+	h.id = err ? NULL : tabhash_##id##_create(NULL);	\
+	err = err ?: PTR_ERR_OR_ZERO(h.id);
+	TABHASH_SCHEMES(SCHEME_CREATE)
+	for (i = 0; i < ARRAY_SIZE(h.coefficient); i++)
+		h.coefficient[i] = get_random_u64() >> 4;
+
+	for (i = 0; i <= TABHASH_SHAPE_FLOW4 && !err; i++)
+		err = time_shape(b, &h, i);
+	err = err ?: time_generators(b, &h);
+
+#define SCHEME_DESTROY(id, bits, per_cpu) tabhash_##id##_destroy(h.id);
+	TABHASH_SCHEMES(SCHEME_DESTROY)
+	return err;
+}

@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The life cycle of everyday hashers, and the one named "default". */
+
+#include <linux/cache.h>
+#include <linux/err.h>
+#include <linux/export.h>
+#include <linux/init.h>
+
+#include "everyday.h"
+#include "registry.h"
+#include "vector.h"
+
+const struct tabhash *__tabhash_default __ro_after_init;
+EXPORT_SYMBOL_GPL(__tabhash_default);
+
+static void draw(void *tables, struct tabhash_source *src)
+{
+	__tabhash_draw(tables, src);
+}
+
+static const struct tabhash_scheme everyday = {
+	.name = "everyday",
+	.size = sizeof(struct tabhash_tables),
+	.per_cpu = true,
+	.draw = draw,
+	.extra_size = tabhash_vector_size,
+	.extra_fill = tabhash_vector_fill,
+};
+
+/**
+ * tabhash_create() - make a hasher with random tables
+ * @name: 1 to 31 of ``A-Z a-z 0-9 _ - .``, for tabhash_get(); NULL to stay unlisted
+ *
+ * Context: sleeps, early in boot until the kernel's generator is seeded.
+ * Return: the hasher, for tabhash_destroy(), or an ERR_PTR(): -EINVAL for a bad
+ * name, -EEXIST for one in use, -ENOMEM, or -EINTR if a signal ended the wait.
+ */
+struct tabhash *tabhash_create(const char *name)
+{
+	return tabhash_registry_create(&everyday, name);
+}
+EXPORT_SYMBOL_GPL(tabhash_create);
+
+/**
+ * tabhash_create_seeded() - make a hasher whose tables follow from a seed
+ * @name: as for tabhash_create()
+ * @seed: 32 random bytes, to be kept secret
+ *
+ * One seed gives the same hashes on every machine and in every release.
+ *
+ * Context: sleeps.
+ * Return: as tabhash_create(); -EINVAL also for a NULL @seed.
+ */
+struct tabhash *tabhash_create_seeded(const char *name, const u8 seed[TABHASH_SEED_SIZE])
+{
+	return tabhash_registry_create_seeded(&everyday, name, seed);
+}
+EXPORT_SYMBOL_GPL(tabhash_create_seeded);
+
+/**
+ * tabhash_get() - share a named hasher
+ * @name: its name; ``default`` always exists
+ *
+ * Context: sleeps.
+ * Return: the hasher, for tabhash_put(), or an ERR_PTR(): -EINVAL for a bad name,
+ * -ENOENT for an unknown one, -EPROTOTYPE for a hasher of another scheme.
+ */
+struct tabhash *tabhash_get(const char *name)
+{
+	return tabhash_registry_get(&everyday, name);
+}
+EXPORT_SYMBOL_GPL(tabhash_get);
+
+/**
+ * tabhash_put() - drop a reference; the last one wipes and frees the tables
+ * @h: the hasher; NULL and ERR_PTR() values are ignored
+ *
+ * Context: sleeps. To wait for RCU readers first, use synchronize_rcu() or
+ * queue_rcu_work(), not call_rcu().
+ */
+void tabhash_put(struct tabhash *h)
+{
+	tabhash_registry_put(&everyday, h);
+}
+EXPORT_SYMBOL_GPL(tabhash_put);
+
+/**
+ * tabhash_destroy() - give up a hasher's name, and drop the creator's reference
+ * @h: the hasher; NULL and ERR_PTR() values are ignored
+ *
+ * The name is free at once. Those who share the hasher keep it until they put it.
+ * ``default`` keeps its name.
+ *
+ * Context: as tabhash_put().
+ */
+void tabhash_destroy(struct tabhash *h)
+{
+	if (h == __tabhash_default)
+		tabhash_put(h);
+	else
+		tabhash_registry_destroy(&everyday, h);
+}
+EXPORT_SYMBOL_GPL(tabhash_destroy);
+
+int __init tabhash_default_init(void)
+{
+	struct tabhash *h = tabhash_create("default");
+
+	if (IS_ERR(h))
+		return PTR_ERR(h);
+	__tabhash_default = h;
+	return 0;
+}
+
+void tabhash_default_exit(void)
+{
+	tabhash_registry_put(&everyday, __tabhash_default);
+}

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Loading and unloading. */
+
+#include <linux/debugfs.h>
+#include <linux/module.h>
+#include <linux/seq_file.h>
+
+#include "bench/files.h"
+#include "everyday.h"
+#include "registry.h"
+
+static struct dentry *debugfs_dir;
+
+DEFINE_SHOW_ATTRIBUTE(tabhash_registry);
+
+static int __init tabhash_init(void)
+{
+	int err = tabhash_default_init();
+
+	if (err)
+		return err;
+	/* Hashing does not need debugfs, so its errors are not ours. */
+	debugfs_dir = debugfs_create_dir("tabhash", NULL);
+	debugfs_create_file("hashers", 0400, debugfs_dir, NULL, &tabhash_registry_fops);
+	tabhash_bench_init(debugfs_dir);
+	return 0;
+}
+
+/* An open debugfs file holds the module, so none is open here. */
+static void __exit tabhash_exit(void)
+{
+	debugfs_remove(debugfs_dir);
+	tabhash_bench_exit();
+	tabhash_default_exit();
+	tabhash_registry_exit();
+}
+
+/* When built in, come before the drivers and protocols that use us. */
+subsys_initcall(tabhash_init);
+module_exit(tabhash_exit);
+
+MODULE_DESCRIPTION("Tabulation hashing");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The life cycle of each further scheme, as its header declares it. */
+
+#include <linux/export.h>
+
+#include "registry.h"
+#include "schemes.h"
+
+#define DEFINE_SCHEME(id, bits, replicated)							\
+static_assert(!(replicated) || sizeof(struct tabhash_##id##_tables) < PCPU_MIN_UNIT_SIZE);	\
+static_assert(!offsetof(struct tabhash_##id##_tables, coeffs));					\
+												\
+static void id##_draw(void *tables, struct tabhash_source *src)					\
+{												\
+	__tabhash_##id##_draw(tables, src);							\
+}												\
+												\
+static const struct tabhash_scheme id##_scheme = {						\
+	.name = #id,										\
+	.size = sizeof(struct tabhash_##id##_tables),						\
+	.per_cpu = replicated,									\
+	.draw = id##_draw,									\
+};												\
+												\
+struct tabhash_##id *tabhash_##id##_create(const char *name)					\
+{												\
+	return tabhash_registry_create(&id##_scheme, name);					\
+}												\
+EXPORT_SYMBOL_GPL(tabhash_##id##_create);							\
+												\
+struct tabhash_##id *tabhash_##id##_create_seeded(const char *name,				\
+						  const u8 seed[TABHASH_SEED_SIZE])		\
+{												\
+	return tabhash_registry_create_seeded(&id##_scheme, name, seed);			\
+}												\
+EXPORT_SYMBOL_GPL(tabhash_##id##_create_seeded);						\
+												\
+struct tabhash_##id *tabhash_##id##_get(const char *name)					\
+{												\
+	return tabhash_registry_get(&id##_scheme, name);					\
+}												\
+EXPORT_SYMBOL_GPL(tabhash_##id##_get);								\
+												\
+void tabhash_##id##_put(struct tabhash_##id *h)							\
+{												\
+	tabhash_registry_put(&id##_scheme, h);							\
+}												\
+EXPORT_SYMBOL_GPL(tabhash_##id##_put);								\
+												\
+void tabhash_##id##_destroy(struct tabhash_##id *h)						\
+{												\
+	tabhash_registry_destroy(&id##_scheme, h);						\
+}												\
+EXPORT_SYMBOL_GPL(tabhash_##id##_destroy);
+
+TABHASH_SCHEMES(DEFINE_SCHEME)

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The list of the further schemes. The registry, benchmark and tests expand it. */
+#ifndef TABHASH_SCHEMES_H
+#define TABHASH_SCHEMES_H
+
+#include <linux/tabhash/double.h>
+#include <linux/tabhash/generator.h>
+#include <linux/tabhash/mixed.h>
+#include <linux/tabhash/permutation.h>
+#include <linux/tabhash/simple.h>
+#include <linux/tabhash/tornado.h>
+#include <linux/tabhash/twisted.h>
+
+/* X(name, bits in a key, whether the tables are per CPU). The name is part of the seed format. */
+#define TABHASH_SCHEMES(X)		\
+	X(simple32,	32, true)	\
+	X(twisted32,	32, true)	\
+	X(mixed32,	32, true)	\
+	X(tornado32,	32, true)	\
+	X(perm32,	32, true)	\
+	X(double4,	32, false)	\
+	X(double20,	32, false)	\
+	X(simple64,	64, true)	\
+	X(twisted64,	64, true)	\
+	X(mixed64,	64, false)	\
+	X(gen,		64, true)
+
+#endif /* TABHASH_SCHEMES_H */

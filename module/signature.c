@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Signatures of strings that are too long to inline. User space compiles this too. */
+
+#include <linux/export.h>
+#include <linux/tabhash/signature.h>
+
+#define MERSENNE_61 ((1ULL << 61) - 1)
+
+/* NH of 1 to TABHASH_BLOCK bytes, folded to 64 bits. */
+static __always_inline u64 block_sum(const u8 *p, size_t len, const struct tabhash_coeffs *c)
+{
+	struct tabhash_nh nh = {};
+	const u64 *k = c->chunk;
+
+	for (; len > 64; len -= 64, p += 64, k += 8)
+		__tabhash_nh_tail(&nh, p, 64, k);
+	__tabhash_nh_tail(&nh, p, len, k);
+	return __tabhash_nh_fold(&nh, c);
+}
+
+/*
+ * The length and 60 bits from each block are the coefficients of a polynomial,
+ * evaluated at a random point modulo 2^61 - 1. The value stays below 2^63
+ * without ever being fully reduced, which distinct residues do not need.
+ */
+static noinline u64 blocks_sum(const u8 *p, size_t len, const struct tabhash_coeffs *c)
+{
+	u64 value = len, low, high;
+
+	while (len) {
+		size_t n = len < TABHASH_BLOCK ? len : TABHASH_BLOCK;
+
+		low = __tabhash_mul(value, c->long_point, &high);
+		value = (low & MERSENNE_61) + (high << 3 | low >> 61) + (block_sum(p, n, c) >> 4);
+		p += n;
+		len -= n;
+	}
+	return c->long_offset + c->long_scale * value;
+}
+
+static noinline u64 one_block_sum(const u8 *p, size_t len, const struct tabhash_coeffs *c)
+{
+	return c->offset + c->length * len + block_sum(p, len, c);
+}
+
+/* The loops are out of line so that short strings save no registers for them. */
+u64 __tabhash_sum_long(const u8 *p, size_t len, const struct tabhash_coeffs *c)
+{
+	if (len <= TABHASH_INLINE)
+		return __tabhash_sum_medium(p, len, c);
+	return len <= TABHASH_BLOCK ? one_block_sum(p, len, c) : blocks_sum(p, len, c);
+}
+EXPORT_SYMBOL_GPL(__tabhash_sum_long);

@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The memory of a hasher: allocating, replicating and wiping it. */
+
+#include <linux/cache.h>
+#include <linux/fault-inject.h>
+#include <linux/percpu.h>
+#include <linux/sched.h>
+#include <linux/sizes.h>
+#include <linux/slab.h>
+
+#include "source.h"
+#include "tables.h"
+
+/* The coefficients are laid out for lines of 64 bytes. */
+#define TABLE_ALIGN (SMP_CACHE_BYTES > 64 ? SMP_CACHE_BYTES : 64)
+#define COPY_SIZE(size) ALIGN((size) + sizeof(struct tabhash_owner *), TABLE_ALIGN)
+
+static_assert(COPY_SIZE(sizeof(struct tabhash_tables)) <= 5 * SZ_1K);
+
+static size_t extra_size(const struct tabhash_scheme *scheme)
+{
+	return scheme->extra_size ? scheme->extra_size() : 0;
+}
+
+size_t tabhash_tables_per_cpu_bytes(const struct tabhash_scheme *scheme)
+{
+	return scheme->per_cpu ? COPY_SIZE(scheme->size) : 0;
+}
+
+size_t tabhash_tables_shared_bytes(const struct tabhash_scheme *scheme)
+{
+	return extra_size(scheme) + (scheme->per_cpu ? 0 : COPY_SIZE(scheme->size));
+}
+
+/*
+ * A per-CPU pointer is a distance from the static per-CPU area. It could only look
+ * like an ERR_PTR() if the object began less than MAX_ERRNO bytes before that
+ * area, and each of ours is too large for that.
+ */
+void *tabhash_tables_handle(const struct tabhash_owner *owner)
+{
+	return owner->scheme->per_cpu ? (void *)(__force unsigned long)owner->replicas :
+					owner->shared;
+}
+
+struct tabhash_owner *tabhash_tables_owner(const struct tabhash_scheme *scheme, const void *handle)
+{
+	return tabhash_owner(scheme->per_cpu ? __tabhash_replica(u8, handle) : handle,
+			     scheme->size);
+}
+
+static void __percpu *alloc_replicas(size_t size)
+{
+#ifdef CONFIG_FAULT_INJECTION
+	/* The per-CPU allocator has no fault injection. This makes fail-nth reach it. */
+	static struct fault_attr fault = { .times = ATOMIC_INIT(-1) };
+
+	if (should_fail(&fault, size))
+		return NULL;
+#endif
+	return __alloc_percpu_gfp(size, TABLE_ALIGN, GFP_KERNEL | __GFP_NOWARN);
+}
+
+int tabhash_tables_make(struct tabhash_owner *owner, const u8 *seed)
+{
+	const struct tabhash_scheme *scheme = owner->scheme;
+	size_t size = COPY_SIZE(scheme->size);
+	unsigned int cpu, home = cpumask_first(cpu_possible_mask);
+	void *tables;
+	int err;
+
+	if (scheme->per_cpu) {
+		owner->replicas = alloc_replicas(size);
+		if (!owner->replicas)
+			return -ENOMEM;
+		tables = per_cpu_ptr(owner->replicas, home);
+	} else {
+		owner->shared = kvzalloc(size, GFP_KERNEL | __GFP_NOWARN);
+		if (!owner->shared)
+			return -ENOMEM;
+		tables = owner->shared;
+	}
+
+	err = tabhash_source_draw(scheme, tables, seed);
+	if (err)
+		return err;
+	*(struct tabhash_owner **)(tables + scheme->size) = owner;
+
+	if (extra_size(scheme)) {
+		owner->extra = kmalloc(extra_size(scheme), GFP_KERNEL);
+		if (!owner->extra)
+			return -ENOMEM;
+		scheme->extra_fill(owner->extra, tables);
+	}
+
+	if (!scheme->per_cpu)
+		return 0;
+	/* Every possible CPU, so that one that comes online later needs nothing. */
+	for_each_possible_cpu(cpu) {
+		if (cpu != home)
+			memcpy(per_cpu_ptr(owner->replicas, cpu), tables, size);
+		cond_resched();
+	}
+	return 0;
+}
+
+void tabhash_tables_free(struct tabhash_owner *owner)
+{
+	size_t size = COPY_SIZE(owner->scheme->size);
+	unsigned int cpu;
+
+	kfree_sensitive(owner->extra);
+	if (!owner->scheme->per_cpu) {
+		kvfree_sensitive(owner->shared, size);
+	} else if (owner->replicas) {
+		for_each_possible_cpu(cpu) {
+			memzero_explicit(per_cpu_ptr(owner->replicas, cpu), size);
+			cond_resched();
+		}
+		free_percpu(owner->replicas);
+	}
+}

@@ -1,0 +1,28 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# modules.sh KERNEL FOLDER [MAKE_ARGUMENT...]: build the modules for a guest kernel,
+# in build/FOLDER, and print that path.
+# shellcheck source=tools/lib.sh
+. "$(dirname "$0")/../lib.sh"
+
+name=$1 out=$BUILD/$2
+shift 2
+kernel=$("$TOP/tools/guest/kernel.sh" "$name")
+[ "$name" != uml ] || set -- ARCH=um "$@"
+
+# kbuild puts objects beside their sources, so each build gets links to them.
+if [ "$(readlink "$out/.kernel")" != "$kernel" ]; then
+	rm -rf "$out"
+	mkdir -p "$out"
+	ln -s "$kernel" "$out/.kernel"
+fi
+find "$out" -xtype l -delete
+cp -asn "$TOP"/{Kbuild,include,kunit,module,samples} "$out"
+
+logged "$out/log" make -C "$kernel/build" "-j$JOBS" "M=$out" "$@" modules
+if grep -iE 'warning|error' "$out/log" >&2; then
+	# Or the next build would find nothing to do, and pass.
+	find "$out" -name '*.o' -delete
+	die "the build for $name is not clean; see $out/log"
+fi
+echo "$out"

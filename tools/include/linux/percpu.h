@@ -1,0 +1,3 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* In user space a handle is a plain pointer to one copy of the tables. */
+#define raw_cpu_ptr(ptr) (ptr)

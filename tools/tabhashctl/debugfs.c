@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Finding and using the module's files, and saying why that did not work. */
+
+#include <err.h>
+#include <errno.h>
+#include <limits.h>
+#include <mntent.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "debugfs.h"
+
+static bool file_says(const char *path, const char *text)
+{
+	FILE *file = fopen(path, "r");
+	bool found = false;
+	char line[256];
+
+	while (file && !found && fgets(line, sizeof(line), file))
+		found = strstr(line, text);
+	if (file)
+		fclose(file);
+	return found;
+}
+
+static bool locked_down(void)
+{
+	const char *path = "/sys/kernel/security/lockdown";
+
+	return file_says(path, "[integrity]") || file_says(path, "[confidentiality]");
+}
+
+static const char *mount_point(void)
+{
+	static char path[PATH_MAX / 2];
+	const struct mntent *mount;
+	FILE *mounts;
+
+	if (*path)
+		return path;
+	mounts = setmntent("/proc/mounts", "r");
+	if (!mounts)
+		err(1, "/proc/mounts");
+	while (!*path && (mount = getmntent(mounts)))
+		if (!strcmp(mount->mnt_type, "debugfs"))
+			snprintf(path, sizeof(path), "%s", mount->mnt_dir);
+	endmntent(mounts);
+
+	if (*path)
+		return path;
+	if (!file_says("/proc/filesystems", "debugfs"))
+		errx(1, "this kernel has no debugfs; boot one with CONFIG_DEBUG_FS=y");
+	errx(1, "debugfs is not mounted; as root: mount -t debugfs none /sys/kernel/debug");
+}
+
+static void __attribute__((__noreturn__)) explain(const char *name, int error)
+{
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), "%s/tabhash", mount_point());
+	if ((error == EACCES || error == EPERM) && geteuid())
+		errx(1, "only root may use debugfs; run this with sudo");
+	if (error == EPERM)
+		errx(1, "kernel lockdown, which Secure Boot turns on, forbids debugfs writes; %s",
+		     "boot without it, or use \"make bench\", which runs in a guest");
+	if (error == ENOENT && access(path, F_OK))
+		errx(1, "the tabhash module is not loaded; as root: modprobe tabhash%s",
+		     locked_down() ? "\nThis kernel is locked down and takes only signed modules: "
+				     "enrol the DKMS key with mokutil --import" : "");
+	if (error == ENOENT)
+		errx(1, "the module has no benchmark; build it with CONFIG_TABHASH_BENCH=y");
+	if (error == EBUSY)
+		errx(1, "another benchmark is running or loading keys; try again when it is done");
+	if (error == ENOMEM)
+		errx(1, "the kernel is short of memory; try fewer flows, or --set table_max=1000");
+	if (error == EINVAL || error == ERANGE)
+		errx(2, "%s/%s does not take that value; see tabhashctl --help", path, name);
+	errx(1, "%s/%s: %s", path, name, strerror(error));
+}
+
+FILE *debugfs_open(const char *name, const char *mode)
+{
+	char path[PATH_MAX];
+	FILE *file;
+
+	snprintf(path, sizeof(path), "%s/tabhash/%s", mount_point(), name);
+	/* Opening to write would try to create a missing file, and fail for that reason. */
+	file = access(path, F_OK) ? NULL : fopen(path, mode);
+	if (!file)
+		explain(name, errno);
+	return file;
+}
+
+static void finish(const char *name, FILE *file)
+{
+	if (fclose(file))
+		explain(name, errno);
+}
+
+void debugfs_write(const char *name, const char *text)
+{
+	FILE *file = debugfs_open(name, "w");
+
+	if (fprintf(file, "%s\n", text) < 0)
+		explain(name, errno);
+	finish(name, file);
+}
+
+void debugfs_lock(void)
+{
+	if (flock(fileno(debugfs_open("bench/loaded", "r")), LOCK_EX | LOCK_NB))
+		explain("bench/loaded", errno == EWOULDBLOCK ? EBUSY : errno);
+}
+
+void debugfs_load_flows(const struct flows *flows)
+{
+	FILE *file = debugfs_open("bench/keys", "w");
+
+	if (flows_print(flows, file))
+		explain("bench/keys", errno);
+	finish("bench/keys", file);
+}
+
+void debugfs_load_keys(FILE *keys, const char *path, bool skipped)
+{
+	FILE *file = debugfs_open("bench/keys", "w");
+	int c, last = '\n';
+
+	/* Keep the module's line numbers right. */
+	if (skipped)
+		putc('\n', file);
+	while ((c = getc(keys)) != EOF && putc(c, file) != EOF)
+		last = c;
+	if (ferror(keys)) {
+		warn("%s", path);
+		/* No key has a NUL, so the module drops what it has taken. */
+		putc('\0', file);
+		exit(1);
+	}
+	if (last != '\n')
+		putc('\n', file);
+	if (!ferror(file) && !fclose(file))
+		return;
+	if (errno == EINVAL)
+		errx(1, "%s has a line that is no key in ASCII, and dmesg says which; %s", path,
+		     "a key looks like: flow4 10.0.0.1 10.0.0.2 4000 80 6");
+	if (errno == E2BIG)
+		errx(1, "%s has more than %d keys, the limit", path, MAX_FLOWS);
+	explain("bench/keys", errno);
+}

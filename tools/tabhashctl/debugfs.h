@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The module's debugfs files. On failure each function explains it and exits. */
+#ifndef TABHASHCTL_DEBUGFS_H
+#define TABHASHCTL_DEBUGFS_H
+
+#include <stdio.h>
+
+#include "flows.h"
+
+/* @name is below tabhash/. */
+FILE *debugfs_open(const char *name, const char *mode);
+void debugfs_write(const char *name, const char *text);
+void debugfs_load_flows(const struct flows *flows);
+/* @skipped: a first line has been read from @keys already. */
+void debugfs_load_keys(FILE *keys, const char *path, bool skipped);
+/* Keep other tabhashctl processes from the benchmark until we exit. */
+void debugfs_lock(void);
+
+#endif /* TABHASHCTL_DEBUGFS_H */
