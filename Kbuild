@@ -19,3 +19,4 @@ tabhash-$(CONFIG_TABHASH_BENCH) += $(addprefix module/bench/, files.o keys.o rep
 
 obj-$(CONFIG_TABHASH_KUNIT_TEST) += kunit/
 obj-$(CONFIG_TABHASH_SAMPLES) += samples/
+obj-$(TABHASH_TEST_MODULES) += userspace-tests/modules/

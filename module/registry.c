@@ -6,8 +6,8 @@
 #include <linux/ctype.h>
 #include <linux/mutex.h>
 #include <linux/seq_file.h>
-#include <linux/slab.h>
 
+#include "alloc.h"
 #include "registry.h"
 #include "tables.h"
 
@@ -54,7 +54,7 @@ static int enlist(struct tabhash_owner *owner, const char *name)
 static void free_owner(struct tabhash_owner *owner)
 {
 	tabhash_tables_free(owner);
-	kfree(owner);
+	kvfree(owner);
 }
 
 static void *create(const struct tabhash_scheme *scheme, const char *name, const u8 *seed)
@@ -66,7 +66,7 @@ static void *create(const struct tabhash_scheme *scheme, const char *name, const
 	if (name && !name_is_valid(name))
 		return ERR_PTR(-EINVAL);
 
-	owner = kzalloc(sizeof(*owner), GFP_KERNEL);
+	owner = tabhash_zalloc(sizeof(*owner));
 	if (!owner)
 		return ERR_PTR(-ENOMEM);
 	owner->scheme = scheme;

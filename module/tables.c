@@ -2,12 +2,10 @@
 /* The memory of a hasher: allocating, replicating and wiping it. */
 
 #include <linux/cache.h>
-#include <linux/fault-inject.h>
-#include <linux/percpu.h>
 #include <linux/sched.h>
 #include <linux/sizes.h>
-#include <linux/slab.h>
 
+#include "alloc.h"
 #include "source.h"
 #include "tables.h"
 
@@ -49,18 +47,6 @@ struct tabhash_owner *tabhash_tables_owner(const struct tabhash_scheme *scheme, 
 			     scheme->size);
 }
 
-static void __percpu *alloc_replicas(size_t size)
-{
-#ifdef CONFIG_FAULT_INJECTION
-	/* The per-CPU allocator has no fault injection. This makes fail-nth reach it. */
-	static struct fault_attr fault = { .times = ATOMIC_INIT(-1) };
-
-	if (should_fail(&fault, size))
-		return NULL;
-#endif
-	return __alloc_percpu_gfp(size, TABLE_ALIGN, GFP_KERNEL | __GFP_NOWARN);
-}
-
 int tabhash_tables_make(struct tabhash_owner *owner, const u8 *seed)
 {
 	const struct tabhash_scheme *scheme = owner->scheme;
@@ -70,12 +56,12 @@ int tabhash_tables_make(struct tabhash_owner *owner, const u8 *seed)
 	int err;
 
 	if (scheme->per_cpu) {
-		owner->replicas = alloc_replicas(size);
+		owner->replicas = tabhash_alloc_percpu(size, TABLE_ALIGN);
 		if (!owner->replicas)
 			return -ENOMEM;
 		tables = per_cpu_ptr(owner->replicas, home);
 	} else {
-		owner->shared = kvzalloc(size, GFP_KERNEL | __GFP_NOWARN);
+		owner->shared = tabhash_zalloc(size);
 		if (!owner->shared)
 			return -ENOMEM;
 		tables = owner->shared;
@@ -87,7 +73,7 @@ int tabhash_tables_make(struct tabhash_owner *owner, const u8 *seed)
 	*(struct tabhash_owner **)(tables + scheme->size) = owner;
 
 	if (extra_size(scheme)) {
-		owner->extra = kmalloc(extra_size(scheme), GFP_KERNEL);
+		owner->extra = tabhash_zalloc(extra_size(scheme));
 		if (!owner->extra)
 			return -ENOMEM;
 		scheme->extra_fill(owner->extra, tables);
@@ -109,7 +95,7 @@ void tabhash_tables_free(struct tabhash_owner *owner)
 	size_t size = COPY_SIZE(owner->scheme->size);
 	unsigned int cpu;
 
-	kfree_sensitive(owner->extra);
+	kvfree_sensitive(owner->extra, extra_size(owner->scheme));
 	if (!owner->scheme->per_cpu) {
 		kvfree_sensitive(owner->shared, size);
 	} else if (owner->replicas) {

@@ -42,17 +42,18 @@ static __always_inline const struct tabhash_tables *__tabhash_tables(const struc
 	return __tabhash_replica(struct tabhash_tables, h);
 }
 
-/* __tabhash_lookup32() of the top half of @sum, with no shift waiting for another. */
+/* __tabhash_lookup32() of the top half of @sum, in steps that wait least for each other. */
 static __always_inline u32 __tabhash_finish(u64 sum, const struct tabhash_tables *t)
 {
-	unsigned long low = sum >> 32, high = sum >> 48;
-	u32 even;
+	unsigned long low = sum >> 32;
+	u32 early, late;
 
 	OPTIMIZER_HIDE_VAR(low);
-	OPTIMIZER_HIDE_VAR(high);
-	even = t->entry[0][(u8)low] ^ t->entry[2][(u8)high];
-	OPTIMIZER_HIDE_VAR(even);
-	return even ^ t->entry[1][(u8)(low >> 8)] ^ t->entry[3][(u8)(high >> 8)];
+	early = t->entry[3][sum >> 56] ^ t->entry[0][(u8)low];
+	OPTIMIZER_HIDE_VAR(early);
+	late = t->entry[2][(u8)(sum >> 48)] ^ t->entry[1][(u8)(low >> 8)];
+	OPTIMIZER_HIDE_VAR(late);
+	return early ^ late;
 }
 
 /**

@@ -6,7 +6,6 @@
 #include <linux/debugfs.h>
 #include <linux/module.h>
 #include <linux/seq_file.h>
-#include <linux/slab.h>
 #include <linux/uaccess.h>
 
 #include "files.h"
@@ -45,7 +44,7 @@ static struct param {
 	const char *name;
 	u32 *value, min, max;
 } param_files[] = {
-	{ "rounds", &params.rounds, 3, 1001 },
+	{ "rounds", &params.rounds, 3, BENCH_MAX_ROUNDS },
 	{ "sample_us", &params.sample_us, 1, 10000 },
 	{ "l1_sweep_kib", &params.l1_sweep_kib, 4, 4096 },
 	{ "l2_sweep_kib", &params.l2_sweep_kib, 4, 65536 },
@@ -171,7 +170,7 @@ static int keys_open(struct inode *inode, struct file *file)
 		return -EACCES;
 	if (!claim())
 		return -EBUSY;
-	up = kzalloc(sizeof(*up), GFP_KERNEL);
+	up = tabhash_zalloc(sizeof(*up));
 	if (!up) {
 		err = -ENOMEM;
 		goto err_unclaim;
@@ -185,7 +184,7 @@ static int keys_open(struct inode *inode, struct file *file)
 
 err_free:
 	tabhash_keys_free(&up->keys);
-	kfree(up);
+	kvfree(up);
 err_unclaim:
 	unclaim();
 	return err;
@@ -253,7 +252,7 @@ static int keys_release(struct inode *inode, struct file *file)
 		mutex_unlock(&state_lock);
 	}
 	tabhash_keys_free(&up->keys);
-	kfree(up);
+	kvfree(up);
 	unclaim();
 	return 0;
 }

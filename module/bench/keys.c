@@ -5,9 +5,9 @@
 #include <linux/in.h>
 #include <linux/inet.h>
 #include <linux/kernel.h>
-#include <linux/slab.h>
 #include <linux/string.h>
 
+#include "../alloc.h"
 #include "keys.h"
 
 #define FLOW_FIELDS 6	/* shape, two addresses, two ports, protocol */
@@ -30,7 +30,7 @@ static int append(struct tabhash_keys *keys, enum tabhash_shape shape, const voi
 
 	if (count + n > keys->of[shape].room) {
 		u32 room = roundup_pow_of_two(max(count + n, 256U));
-		void *larger = kvmalloc_array(room, size, GFP_KERNEL | __GFP_NOWARN);
+		void *larger = tabhash_zalloc(room * size);
 
 		if (!larger)
 			return -ENOMEM;
@@ -134,8 +134,8 @@ int tabhash_keys_add_line(struct tabhash_keys *keys, char *line)
 }
 
 /*
- * All distinct. Numbers vary in every byte, or they would keep to a few cache
- * lines of the tables. Flows are clients with 16 ports each, and 4 servers.
+ * All distinct. Numbers are scrambled, or they would keep to a few cache lines of
+ * the tables. Flows are clients with 16 ports each, and 4 servers.
  */
 static void generate(enum tabhash_shape shape, u32 i, union tabhash_any_key *key)
 {
@@ -145,9 +145,11 @@ static void generate(enum tabhash_shape shape, u32 i, union tabhash_any_key *key
 	switch (shape) {
 	case TABHASH_SHAPE_U32:
 		key->word = i * GOLDEN_RATIO_32;
+		key->word ^= key->word >> 15;
 		break;
 	case TABHASH_SHAPE_U64:
 		key->quad = i * GOLDEN_RATIO_64;
+		key->quad ^= key->quad >> 31;
 		break;
 	case TABHASH_SHAPE_FLOW4:
 		key->flow4 = (struct tabhash_key4){ htonl(0x0a000000 + client),

@@ -95,13 +95,12 @@ static __always_inline void bench_pressed(const struct bench_input *in, unsigned
 	}
 }
 
-/* Left to itself, gcc stops inlining jhash() once it has many callers. */
-#define bench_loop static noinline __attribute__((__flatten__)) __aligned(64) void
+#define bench_loop static noinline __aligned(64) void
 
 /* Define the case @id: @expr of key, len, h and seed, on keys @stride bytes apart. */
 #define BENCH_CASE(id, label, stride, expr)							\
-static __always_inline unsigned long id##_hash(const void *key, size_t len, const void *h,	\
-					       u32 seed)					\
+static __always_inline unsigned long								\
+id##_hash(const void *key, size_t len, const void *h, u32 seed)					\
 {												\
 	return expr;										\
 }												\

@@ -3,6 +3,12 @@
 #ifndef TABHASH_BENCH_PEERS_H
 #define TABHASH_BENCH_PEERS_H
 
+#include <linux/types.h>
+
+/* Left to itself, gcc stops inlining these once they have many callers. */
+static __always_inline u32 jhash(const void *key, u32 length, u32 initval);
+static __always_inline u32 jhash2(const u32 *k, u32 length, u32 initval);
+
 #include <linux/jhash.h>
 #include <linux/xxhash.h>
 

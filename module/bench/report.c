@@ -15,28 +15,41 @@ static int compare_u32(const void *a, const void *b)
 	return (x > y) - (x < y);
 }
 
+static u32 median(u32 *values, unsigned int n)
+{
+	sort(values, n, sizeof(*values), compare_u32, NULL);
+	return max(values[n / 2], 1U);
+}
+
 int tabhash_report_times(struct bench_report *report, const struct bench_label *label,
 			 const char *mode, const char * const *hashes, unsigned int n,
-			 u32 *samples, unsigned int rounds)
+			 const u32 *samples, unsigned int rounds)
 {
 	struct bench_time *row = report->time + report->times;
-	u32 jhash_ps = 0, quartiles;
-	unsigned int i;
+	u32 *sorted = report->sorted, jhash = 0, quartiles;
+	unsigned int i, r;
 
 	if (WARN_ON_ONCE(report->times + n > ARRAY_SIZE(report->time)))
 		return -ENOSPC;
 
-	for (i = 0; i < n; i++, samples += rounds) {
-		sort(samples, rounds, sizeof(*samples), compare_u32, NULL);
-		quartiles = samples[rounds - 1 - rounds / 4] - samples[rounds / 4];
+	for (i = 0; i < n; i++) {
+		const u32 *own = samples + i * rounds;
+
 		row[i] = (struct bench_time){ *label, mode, hashes[i] };
-		row[i].median_ps = max(samples[rounds / 2], 1U);
+		memcpy(sorted, own, rounds * sizeof(*own));
+		row[i].median_ps = median(sorted, rounds);
+		quartiles = sorted[rounds - 1 - rounds / 4] - sorted[rounds / 4];
 		row[i].spread_permille = div_u64(1000ULL * quartiles, row[i].median_ps);
+
+		/* Round by round, so that a change of the clock speed cancels. */
+		for (r = 0; r < rounds; r++)
+			sorted[r] = div_u64(10000ULL * max(own[r], 1U), max(samples[r], 1U));
+		row[i].relative = median(sorted, rounds);
 		if (str_has_prefix(hashes[i], "jhash"))
-			jhash_ps = min_not_zero(jhash_ps, row[i].median_ps);
+			jhash = min_not_zero(jhash, row[i].relative);
 	}
 	for (i = 0; i < n; i++)
-		row[i].jhash_ps = jhash_ps;
+		row[i].jhash_relative = jhash;
 	report->times += n;
 	return 0;
 }
@@ -63,17 +76,18 @@ void tabhash_report_show_times(struct seq_file *m, const struct bench_report *re
 	seq_printf(m, "# rounds=%u sample_us=%u l1_sweep_kib=%u l2_sweep_kib=%u",
 		   p->rounds, p->sample_us, p->l1_sweep_kib, p->l2_sweep_kib);
 	seq_printf(m, " table_max=%u batch_path=%s\n", p->table_max, report->batch_path);
-	seq_printf(m, "%-7s %-16s %-9s %-11s %-16s %10s %8s %8s\n",
-		   "suite", "key", "source", "mode", "hash", "ns", "spread%", "vs_jhash");
+	seq_printf(m, "%-7s %-16s %-9s %-11s %-17s %10s %8s %9s %8s\n", "suite", "key",
+		   "source", "mode", "hash", "ns", "spread%", "relative", "vs_jhash");
 
 	for (row = report->time; row < report->time + report->times; row++) {
-		u32 ratio = DIV_ROUND_CLOSEST_ULL(100ULL * row->jhash_ps, row->median_ps);
+		u32 ratio = DIV_ROUND_CLOSEST_ULL(100ULL * row->jhash_relative, row->relative);
 
 		show_label(m, &row->label);
-		seq_printf(m, "%-11s %-16s %6u.%03u %6u.%u ", row->mode, row->hash,
+		seq_printf(m, "%-11s %-17s %6u.%03u %6u.%u %4u.%04u ", row->mode, row->hash,
 			   row->median_ps / 1000, row->median_ps % 1000,
-			   row->spread_permille / 10, row->spread_permille % 10);
-		if (row->jhash_ps)
+			   row->spread_permille / 10, row->spread_permille % 10,
+			   row->relative / 10000, row->relative % 10000);
+		if (row->jhash_relative)
 			seq_printf(m, "%5u.%02u\n", ratio / 100, ratio % 100);
 		else
 			seq_printf(m, "%8s\n", "-");

@@ -6,7 +6,8 @@
 
 struct seq_file;
 
-#define BENCH_KEY_NAME 24
+#define BENCH_KEY_NAME		24
+#define BENCH_MAX_ROUNDS	1001
 
 struct bench_params {
 	u32 rounds, sample_us, l1_sweep_kib, l2_sweep_kib, table_max;
@@ -23,7 +24,8 @@ struct bench_time {
 	struct bench_label label;
 	const char *mode, *hash;
 	u32 median_ps, spread_permille;
-	u32 jhash_ps;		/* of the fastest form in the same comparison, or 0 */
+	u32 relative;		/* to the first of its comparison, in 1/10000 */
+	u32 jhash_relative;	/* of the fastest form of jhash there, or 0 */
 };
 
 struct bench_spread {
@@ -38,14 +40,15 @@ struct bench_report {
 	struct bench_params params;
 	const char *batch_path;
 	unsigned int times, spreads;
+	u32 sorted[BENCH_MAX_ROUNDS];	/* working space */
 	struct bench_time time[1536];
 	struct bench_spread spread[96];
 };
 
-/* @samples holds @rounds times, in picoseconds, for each of the @n @hashes; it gets sorted. */
+/* @samples holds @rounds times, in picoseconds, for each of the @n @hashes. */
 int tabhash_report_times(struct bench_report *report, const struct bench_label *label,
 			 const char *mode, const char * const *hashes, unsigned int n,
-			 u32 *samples, unsigned int rounds);
+			 const u32 *samples, unsigned int rounds);
 int tabhash_report_spread(struct bench_report *report, const struct bench_spread *spread);
 
 void tabhash_report_show_times(struct seq_file *m, const struct bench_report *report);

@@ -2,7 +2,6 @@
 /* One run of the benchmark: set up, go through the suites, clean up. */
 
 #include <linux/random.h>
-#include <linux/slab.h>
 #include <linux/string.h>
 
 #include "../vector.h"
@@ -45,9 +44,9 @@ static int set_up(struct bench *b)
 	size_t sweep = (size_t)max(p->l1_sweep_kib, p->l2_sweep_kib) << 10;
 	int i;
 
-	b->report = kvzalloc(sizeof(*b->report), GFP_KERNEL);
-	b->samples = kvmalloc_array(BENCH_CASES * p->rounds, sizeof(u32), GFP_KERNEL);
-	b->sweep = kvzalloc(sweep, GFP_KERNEL | __GFP_NOWARN);
+	b->report = tabhash_zalloc(sizeof(*b->report));
+	b->samples = tabhash_zalloc(BENCH_CASES * p->rounds * sizeof(u32));
+	b->sweep = tabhash_zalloc(sweep);
 	if (!b->report || !b->samples || !b->sweep)
 		return -ENOMEM;
 	b->report->params = *p;
@@ -66,7 +65,7 @@ static int set_up(struct bench *b)
 struct bench_report *tabhash_bench_run(unsigned int mask, const struct bench_params *params,
 				       const struct tabhash_keys *keys)
 {
-	struct bench *b = kvzalloc(sizeof(*b), GFP_KERNEL);
+	struct bench *b = tabhash_zalloc(sizeof(*b));
 	struct bench_report *report;
 	int i, err;
 

@@ -5,6 +5,7 @@
 #include <linux/sched/signal.h>
 #include <linux/siphash.h>
 
+#include "../alloc.h"
 #include "keys.h"
 #include "loops.h"
 #include "report.h"

@@ -2,7 +2,6 @@
 /* Suite "spread": how all the keys fall into buckets. */
 
 #include <linux/random.h>
-#include <linux/slab.h>
 
 #include "peers.h"
 
@@ -34,7 +33,7 @@ static int spread(struct bench *b, int hash, enum tabhash_shape shape)
 	static const char * const names[HASHES] = { "tabhash", "jhash2", "random" };
 	struct bench_spread row = { { "spread", .loaded = b->keys->of[shape].count }, names[hash] };
 	u32 i, n = b->keys->of[shape].count ?: GENERATED_KEYS, buckets = roundup_pow_of_two(n);
-	u32 *length = kvcalloc(buckets, sizeof(*length), GFP_KERNEL | __GFP_NOWARN);
+	u32 *length = tabhash_zalloc(buckets * sizeof(*length));
 	union tabhash_any_key key;
 	int err = 0;
 

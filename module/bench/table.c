@@ -4,7 +4,6 @@
 #include <linux/ktime.h>
 #include <linux/prandom.h>
 #include <linux/rhashtable.h>
-#include <linux/slab.h>
 
 #include "run.h"
 
@@ -12,6 +11,9 @@
 #define PROBES		512	/* lookups between two readings of the clock */
 #define PROBE_PASSES	64	/* in a sample, each with new keys: no predictor learns them */
 #define INSERT_STEP	4096	/* insertions between two chances for the resizing worker */
+
+/* Or gcc calls the one hash that it finds too long. */
+#define inline_all __attribute__((__flatten__))
 
 enum { OURS, JHASH, HSIPHASH, HASHES };
 enum { INSERT, HIT, MISS, OPERATIONS };
@@ -48,6 +50,19 @@ static u32 hsiphash_hashfn(const void *data, u32 len, u32 seed)
 	return hsiphash(data, len, &key);
 }
 
+/* rhashtable would call memcmp(), which on some kernels takes longer than all the rest. */
+static __always_inline bool differ(const void *a, const void *b, unsigned int len)
+{
+	const u64 *x = a, *y = b;
+	u64 difference = 0;
+	unsigned int i;
+
+#pragma GCC unroll 8
+	for (i = 0; i < len / 8; i++)
+		difference |= x[i] ^ y[i];
+	return difference;
+}
+
 /* Constant parameters, so that rhashtable inlines the hash. With no hashfn it takes jhash2. */
 #define VARIANT(id, len, fn)									\
 static const struct rhashtable_params id##_params = {						\
@@ -55,15 +70,15 @@ static const struct rhashtable_params id##_params = {						\
 	.key_offset = offsetof(struct entry, key),						\
 	.key_len = len,										\
 	.hashfn = fn,										\
+	.obj_cmpfn = compare##len,								\
 };												\
 												\
-static __attribute__((__flatten__)) int id##_insert(struct rhashtable *ht, struct entry *e)	\
+static inline_all int id##_insert(struct rhashtable *ht, struct entry *e)			\
 {												\
 	return rhashtable_lookup_insert_fast(ht, &e->node, id##_params);			\
 }												\
 												\
-static __attribute__((__flatten__)) unsigned int id##_lookup(struct rhashtable *ht,		\
-							     const u8 *keys)			\
+static inline_all unsigned int id##_lookup(struct rhashtable *ht, const u8 *keys)		\
 {												\
 	unsigned int i, found = 0;								\
 												\
@@ -73,6 +88,10 @@ static __attribute__((__flatten__)) unsigned int id##_lookup(struct rhashtable *
 }
 
 #define VARIANTS(len)										\
+	static inline int compare##len(struct rhashtable_compare_arg *arg, const void *obj)	\
+	{											\
+		return differ(arg->key, ((const struct entry *)obj)->key, len);			\
+	}											\
 	VARIANT(ours##len, len, tabhash_rht_hashfn)						\
 	VARIANT(jhash##len, len, NULL)								\
 	VARIANT(hsip##len, len, hsiphash_hashfn)						\
@@ -179,7 +198,6 @@ static int time_round(struct table *t, int hash, unsigned int round, unsigned in
 	size_t next = HASHES * rounds;
 	int err;
 
-	/* It fails only for bad parameters, and these are constant. */
 	err = rhashtable_init(&t->ht, v->params);
 	if (err)
 		return err;
@@ -198,7 +216,7 @@ static int time_table(struct table *t, const struct bench_label *label)
 	unsigned int rounds = t->b->params->rounds, round, i;
 	int err = 0;
 
-	if (t->count > 100000)
+	if (t->count >= 100000)
 		rounds = max(rounds / 4, 3U);
 	for (i = 0; i < t->count && !err; i++) {
 		make_key(t, i, false, entry_at(t, i)->key);
@@ -227,7 +245,7 @@ static int row(struct bench *b, const char *name, unsigned int len, unsigned int
 
 	if (!count || count > b->params->table_max)
 		return 0;
-	t = kzalloc(sizeof(*t), GFP_KERNEL);
+	t = tabhash_zalloc(sizeof(*t));
 	if (!t)
 		return -ENOMEM;
 	t->b = b;
@@ -238,11 +256,11 @@ static int row(struct bench *b, const char *name, unsigned int len, unsigned int
 	prandom_seed_state(&t->random, b->seed);
 	snprintf(label.key, sizeof(label.key), "%s/%u", name, count);
 
-	t->entries = kvmalloc_array(count, sizeof(struct entry) + len, GFP_KERNEL | __GFP_NOWARN);
+	t->entries = tabhash_zalloc(count * (sizeof(struct entry) + len));
 	if (t->entries)
 		err = time_table(t, &label);
 	kvfree(t->entries);
-	kfree(t);
+	kvfree(t);
 	return err;
 }
 

@@ -39,8 +39,7 @@ static inline void tabhash_avx512(enum tabhash_shape shape, const void *keys, u3
 	if (shape == TABHASH_SHAPE_U64)
 		tabhash_avx512_sign_u64(keys, hashes, n, c->word);
 	else if (shape == TABHASH_SHAPE_FLOW4)
-		tabhash_avx512_sign_flow4(keys, hashes, n, c->flow4,
-					  c->flow4_offset + c->flow4_zone * zone);
+		tabhash_avx512_sign_flow4(keys, hashes, n, c->flow4, c->flow4_zone * zone);
 	else if (shape == TABHASH_SHAPE_FLOW6)
 		tabhash_avx512_sign_flow6(keys, hashes, n, c->flow6,
 					  c->flow6_offset + c->flow6_zone * zone);

@@ -17,7 +17,7 @@ if [ "$(readlink "$out/.kernel")" != "$kernel" ]; then
 	ln -s "$kernel" "$out/.kernel"
 fi
 find "$out" -xtype l -delete
-cp -asn "$TOP"/{Kbuild,include,kunit,module,samples} "$out"
+cp -asn "$TOP"/{Kbuild,include,kunit,module,samples,userspace-tests} "$out"
 
 logged "$out/log" make -C "$kernel/build" "-j$JOBS" "M=$out" "$@" modules
 if grep -iE 'warning|error' "$out/log" >&2; then

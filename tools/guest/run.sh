@@ -12,7 +12,7 @@
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 root=$work/root log=$work/console limit=300 interactive=''
-cmdline=(panic_on_warn=1 oops=panic panic=-1 loglevel=5)
+cmdline=(panic_on_warn=1 oops=panic panic=-1 loglevel=5 kunit.enable=1)
 mkdir -p "$root"/{bin,dev,proc,sys,tmp,var/run}
 
 add() {

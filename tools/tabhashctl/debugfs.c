@@ -12,7 +12,7 @@
 
 #include "debugfs.h"
 
-static bool file_says(const char *path, const char *text)
+bool file_says(const char *path, const char *text)
 {
 	FILE *file = fopen(path, "r");
 	bool found = false;

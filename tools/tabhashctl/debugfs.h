@@ -7,6 +7,9 @@
 
 #include "flows.h"
 
+/* Whether a line of any file has @text. This one does not exit. */
+bool file_says(const char *path, const char *text);
+
 /* @name is below tabhash/. */
 FILE *debugfs_open(const char *name, const char *mode);
 void debugfs_write(const char *name, const char *text);

@@ -62,7 +62,7 @@ static void begin_row(bool first, const struct label *label, const char *hash)
 static void print_ratio(const char *name, const struct timing *over, const struct timing *under)
 {
 	if (over && under)
-		printf(", \"%s\": %.3f", name, over->ns / under->ns);
+		printf(", \"%s\": %.3f", name, over->relative / under->relative);
 	else
 		printf(", \"%s\": null", name);
 }

@@ -17,12 +17,15 @@
 static void describe_cpu(struct results *r)
 {
 	unsigned int name[13] = {}, id[4], *w;
+	char *text = (char *)name, *end;
 
 	for (w = name; w < name + 12; w += 4)
 		__cpuid(0x80000002 + (w - name) / 4, w[0], w[1], w[2], w[3]);
 	__cpuid(1, id[0], id[1], id[2], id[3]);
+	for (end = text + strlen(text); end > text && end[-1] == ' '; end--)
+		end[-1] = '\0';
 	snprintf(r->cpu, sizeof(r->cpu), "%s, family %u",
-		 (char *)name + strspn((char *)name, " "), (id[0] >> 8 & 15) + (id[0] >> 20 & 255));
+		 text + strspn(text, " "), (id[0] >> 8 & 15) + (id[0] >> 20 & 255));
 	__cpuid(0x40000000, id[0], id[1], id[2], id[3]);
 	r->emulated = !memcmp(id + 1, "TCGTCGTCGTCG", 12);
 }
@@ -73,7 +76,8 @@ static void parse_line(struct results *r, const char *line, bool is_timing)
 
 	if (!rest || sscanf(line, "# %255[^\n]", r->settings) == 1)
 		return;
-	if (is_timing && sscanf(rest, "%31s %31s %lf %lf", t.mode, t.hash, &t.ns, &t.spread) == 4)
+	if (is_timing && sscanf(rest, "%31s %31s %lf %lf %lf", t.mode, t.hash, &t.ns, &t.spread,
+				&t.relative) == 5)
 		r->timing = append(r->timing, &r->timings, &t, sizeof(t));
 	if (!is_timing && sscanf(rest, "%31s %u %u %u %llu", s.hash, &s.keys, &s.buckets,
 				 &s.longest, &s.chi_square) == 5)
@@ -97,7 +101,9 @@ void results_read(struct results *r)
 	struct utsname uts;
 
 	uname(&uts);
-	snprintf(r->kernel, sizeof(r->kernel), "%s %s %s", uts.sysname, uts.release, uts.machine);
+	snprintf(r->kernel, sizeof(r->kernel), "%s %s %s",
+		 file_says("/proc/cpuinfo", "User Mode Linux") ? "User-Mode Linux" : uts.sysname,
+		 uts.release, uts.machine);
 	describe_cpu(r);
 	read_file(r, "bench/results", true);
 	read_file(r, "bench/spread", false);
@@ -110,7 +116,7 @@ const struct timing *results_find(const struct results *r, const struct label *l
 
 	for (t = r->timing; t < r->timing + r->timings; t++)
 		if (same_key(&t->label, label) && !strcmp(t->mode, mode) &&
-		    !fnmatch(hash, t->hash, 0) && (!best || t->ns < best->ns))
+		    !fnmatch(hash, t->hash, 0) && (!best || t->relative < best->relative))
 			best = t;
 	return best;
 }

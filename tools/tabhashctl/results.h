@@ -23,6 +23,7 @@ struct timing {
 	struct label label;
 	char mode[32], hash[32];
 	double ns, spread;
+	double relative;		/* ratios come from this: see the debugfs page */
 };
 
 struct spread {

@@ -31,7 +31,7 @@ static void ratio(const struct results *r, const struct label *label, const char
 	const struct timing *under = results_find(r, label, mode, ours);
 
 	if (over && under)
-		printf("%*.2f", width, over->ns / under->ns);
+		printf("%*.2f", width, over->relative / under->relative);
 	else
 		printf("%*s", width, "-");
 }

@@ -27,7 +27,7 @@ static __always_inline size_t __tabhash_try_vector(enum tabhash_shape shape, con
 						   const struct tabhash *h)
 {
 #ifdef __x86_64__
-	if (n >= TABHASH_VECTOR_MIN)
+	if (unlikely(n >= TABHASH_VECTOR_MIN))
 		return __tabhash_vector(shape, keys, hashes, n, zone, h);
 #endif
 	return 0;
@@ -45,7 +45,11 @@ static __always_inline void tabhash_u32_batch(const u32 *keys, u32 *hashes, size
 {
 	size_t i = __tabhash_try_vector(TABHASH_SHAPE_U32, keys, hashes, n, 0, h);
 
-	for (; i < n; i++)
+	for (; i + 1 < n; i += 2) {
+		hashes[i] = tabhash_u32(keys[i], h);
+		hashes[i + 1] = tabhash_u32(keys[i + 1], h);
+	}
+	if (i < n)
 		hashes[i] = tabhash_u32(keys[i], h);
 }
 
@@ -61,7 +65,11 @@ static __always_inline void tabhash_u64_batch(const u64 *keys, u32 *hashes, size
 {
 	size_t i = __tabhash_try_vector(TABHASH_SHAPE_U64, keys, hashes, n, 0, h);
 
-	for (; i < n; i++)
+	for (; i + 1 < n; i += 2) {
+		hashes[i] = tabhash_u64(keys[i], h);
+		hashes[i + 1] = tabhash_u64(keys[i + 1], h);
+	}
+	if (i < n)
 		hashes[i] = tabhash_u64(keys[i], h);
 }
 
@@ -78,7 +86,11 @@ static __always_inline void tabhash_flow4_batch(const struct tabhash_key4 *keys,
 {
 	size_t i = __tabhash_try_vector(TABHASH_SHAPE_FLOW4, keys, hashes, n, zone, h);
 
-	for (; i < n; i++)
+	for (; i + 1 < n; i += 2) {
+		hashes[i] = tabhash_flow4_key(&keys[i], zone, h);
+		hashes[i + 1] = tabhash_flow4_key(&keys[i + 1], zone, h);
+	}
+	if (i < n)
 		hashes[i] = tabhash_flow4_key(&keys[i], zone, h);
 }
 
@@ -95,7 +107,11 @@ static __always_inline void tabhash_flow6_batch(const struct tabhash_key6 *keys,
 {
 	size_t i = __tabhash_try_vector(TABHASH_SHAPE_FLOW6, keys, hashes, n, zone, h);
 
-	for (; i < n; i++)
+	for (; i + 1 < n; i += 2) {
+		hashes[i] = tabhash_flow6_key(&keys[i], zone, h);
+		hashes[i + 1] = tabhash_flow6_key(&keys[i + 1], zone, h);
+	}
+	if (i < n)
 		hashes[i] = tabhash_flow6_key(&keys[i], zone, h);
 }
 

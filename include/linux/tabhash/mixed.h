@@ -22,14 +22,21 @@ void tabhash_mixed32_destroy(struct tabhash_mixed32 *h);
 
 struct tabhash_mixed32_tables {
 	struct tabhash_coeffs coeffs[1];
-	u64 entry[4][256];	/* the low half is hash, the high half derived bytes */
+	u64 entry[4][256];	/* the high half is hash, the low half derived bytes */
 	u32 derived[4][256];
 };
 
 static inline void __tabhash_mixed32_draw(struct tabhash_mixed32_tables *t,
 					  struct tabhash_source *src)
 {
-	__tabhash_draw64(t->entry, sizeof(t->entry), src);
+	unsigned int i;
+
+	/* A word's high half is derived bytes. In the low half they are quicker to get at. */
+	for (i = 0; i < 4 * 256; i++) {
+		u64 word = src->next(src);
+
+		t->entry[i / 256][i % 256] = word << 32 | word >> 32;
+	}
 	__tabhash_draw32(t->derived, sizeof(t->derived), src);
 	__tabhash_draw_coeffs(t->coeffs, 1, src);
 }
@@ -47,7 +54,7 @@ static __always_inline u32 tabhash_mixed32(u32 key, const struct tabhash_mixed32
 		__tabhash_replica(struct tabhash_mixed32_tables, h);
 	u64 first = __tabhash_lookup64(key, t->entry);
 
-	return (u32)first ^ __tabhash_lookup32(first >> 32, t->derived);
+	return first >> 32 ^ __tabhash_lookup32(first, t->derived);
 }
 
 static inline u32 tabhash_mixed32_flow4(const struct tabhash_key4 *key, u32 zone,

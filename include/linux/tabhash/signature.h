@@ -21,16 +21,15 @@
  * of key needs in as few cache lines as can be.
  */
 struct tabhash_coeffs {
-	u64 flow4[4], flow4_offset, flow4_zone;
+	u64 flow4[4], flow4_zone;
 	u64 word;				/* odd */
-	u64 long_offset;
+	u64 long_offset, long_scale;		/* the second is odd */
 
 	u64 flow6[10], flow6_offset, flow6_zone;
 	u64 long_point;				/* below 2^60 */
-	u64 long_scale;				/* odd */
+	u64 pair[TABHASH_CHUNK + 4];
 	u64 salt_base, salt_step;		/* odd, even */
-
-	u64 offset, length, fold[2], pair[4];
+	u64 offset, length, fold[2], unused;
 
 	u64 chunk[TABHASH_BLOCK / 8];
 };
@@ -74,11 +73,11 @@ static __always_inline u64 __tabhash_sum_u64(u64 key, const struct tabhash_coeff
 	return key * c->word;
 }
 
-/* Flows: 2^-32. A constant zone of 0 costs nothing. */
+/* 2^-31; an offset would halve that, and cost a cycle. A constant zone of 0 is free. */
 static __always_inline u64 __tabhash_sum_key4(const struct tabhash_key4 *key, u32 zone,
 					      const struct tabhash_coeffs *c)
 {
-	return c->flow4_offset + c->flow4_zone * zone +
+	return c->flow4_zone * zone +
 	       __tabhash_pair(__tabhash_word(key->saddr), __tabhash_word(key->daddr), c->flow4) +
 	       __tabhash_pair(__tabhash_ports(key->sport, key->dport), key->proto, c->flow4 + 2);
 }
@@ -91,6 +90,7 @@ static __always_inline u64 __tabhash_addr6(const struct in6_addr *addr, const u6
 	       __tabhash_pair(__tabhash_word(w[2]), __tabhash_word(w[3]), a + 2);
 }
 
+/* 2^-32. */
 static __always_inline u64 __tabhash_sum_flow6(const struct in6_addr *saddr,
 					       const struct in6_addr *daddr, u32 ports, u32 proto,
 					       u32 zone, const struct tabhash_coeffs *c)
@@ -106,20 +106,23 @@ static __always_inline u64 __tabhash_sum_key6(const struct tabhash_key6 *key, u3
 				   __tabhash_ports(key->sport, key->dport), key->proto, zone, c);
 }
 
-/* Up to 16 bytes: 2^-32. Reads overlap, so none leaves the buffer. */
+/*
+ * Up to 16 bytes: 2^-31. Reads overlap, so none leaves the buffer. The length
+ * enters for free, by choosing the coefficients.
+ */
 static __always_inline u64 __tabhash_sum_short(const u8 *p, size_t len,
 					       const struct tabhash_coeffs *c)
 {
-	u64 sum = c->offset + c->length * len;
+	const u64 *a = c->pair + len;
 
 	if (len > 8)
-		return sum + __tabhash_pair_at(p, p + 4, c->pair) +
-		       __tabhash_pair_at(p + len - 8, p + len - 4, c->pair + 2);
+		return __tabhash_pair_at(p, p + 4, a) +
+		       __tabhash_pair_at(p + len - 8, p + len - 4, a + 2);
 	if (len >= 4)
-		return sum + __tabhash_pair_at(p, p + len - 4, c->pair);
+		return __tabhash_pair_at(p, p + len - 4, a);
 	if (len)
-		return sum + __tabhash_pair(p[0] | p[len / 2] << 8, p[len - 1], c->pair);
-	return sum;
+		return __tabhash_pair(p[0] | p[len / 2] << 8, p[len - 1], a);
+	return __tabhash_pair(0, 0, a);
 }
 
 /* NH: the halves of the 128-bit products of 16-byte chunks, summed apart. */

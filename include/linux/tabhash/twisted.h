@@ -22,13 +22,20 @@ void tabhash_twisted32_destroy(struct tabhash_twisted32 *h);
 
 struct tabhash_twisted32_tables {
 	struct tabhash_coeffs coeffs[1];
-	u64 entry[4][256];	/* the high half is hash, the low byte twist */
+	u64 entry[4][256];	/* the high half is hash, bits 8 to 15 twist */
 };
 
 static inline void __tabhash_twisted32_draw(struct tabhash_twisted32_tables *t,
 					    struct tabhash_source *src)
 {
-	__tabhash_draw64(t->entry, sizeof(t->entry), src);
+	unsigned int i;
+
+	/* The twist is a word's low byte. One byte up, it meets the head where that lies. */
+	for (i = 0; i < 4 * 256; i++) {
+		u64 word = src->next(src);
+
+		t->entry[i / 256][i % 256] = word >> 32 << 32 | (u8)word << 8;
+	}
 	__tabhash_draw_coeffs(t->coeffs, 1, src);
 }
 
@@ -43,10 +50,18 @@ static __always_inline u32 tabhash_twisted32(u32 key, const struct tabhash_twist
 {
 	const struct tabhash_twisted32_tables *t =
 		__tabhash_replica(struct tabhash_twisted32_tables, h);
-	unsigned long k = key;
-	u64 tail = t->entry[0][(u8)k] ^ t->entry[1][(u8)(k >> 8)] ^ t->entry[2][(u8)(k >> 16)];
+	unsigned long k = key, a = (u8)k, b = (u8)(k >> 8);
+	u64 tail;
 
-	return (tail ^ t->entry[3][(u8)tail ^ k >> 24]) >> 32;
+	/* Hiding these steps keeps the key in one register, which saves three moves. */
+	OPTIMIZER_HIDE_VAR(a);
+	OPTIMIZER_HIDE_VAR(b);
+	k >>= 16;
+	OPTIMIZER_HIDE_VAR(k);
+	tail = t->entry[0][a] ^ t->entry[1][b] ^ t->entry[2][(u8)k];
+	k ^= tail;
+	OPTIMIZER_HIDE_VAR(k);
+	return (tail ^ t->entry[3][(u8)(k >> 8)]) >> 32;
 }
 
 static inline u32 tabhash_twisted32_flow4(const struct tabhash_key4 *key, u32 zone,

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Differences between kernel versions that only the tests meet. */
+#ifndef TABHASH_KUNIT_COMPAT_H
+#define TABHASH_KUNIT_COMPAT_H
+
+#include <linux/hrtimer.h>
+#include <linux/version.h>
+
+/* 6.13 brings hrtimer_setup(), and 6.15 drops hrtimer_init(). No macro shows either. */
+static inline void hard_timer_setup(struct hrtimer *timer,
+				    enum hrtimer_restart (*function)(struct hrtimer *))
+{
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 13, 0)
+	hrtimer_setup(timer, function, CLOCK_MONOTONIC, HRTIMER_MODE_REL_HARD);
+#else
+	hrtimer_init(timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL_HARD);
+	timer->function = function;
+#endif
+}
+
+#endif /* TABHASH_KUNIT_COMPAT_H */

@@ -1,0 +1,346 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A flow meter, for the network namespace that loads it. It uses tabhash in three
+ * ways: to find a flow, to sample flows, and to count distinct ones in 4 KiB.
+ * Documentation/flowmeter.rst says how to run it.
+ */
+
+#include <linux/module.h>
+#include <linux/netdevice.h>
+#include <linux/netfilter.h>
+#include <linux/nsproxy.h>
+#include <linux/proc_fs.h>
+#include <linux/rhashtable.h>
+#include <linux/seq_file.h>
+#include <linux/tabhash/mixed.h>
+#include <linux/tabhash/skb.h>
+#include <linux/tabhash/twisted.h>
+
+static unsigned int max_flows = 65536;
+module_param(max_flows, uint, 0444);
+MODULE_PARM_DESC(max_flows, "Flows to keep at most, 1 to 4194304");
+
+static unsigned int idle_seconds = 60;
+module_param(idle_seconds, uint, 0444);
+MODULE_PARM_DESC(idle_seconds, "Forget a flow after this long without a packet, 1 to 86400");
+
+static unsigned int sample = 1;
+module_param(sample, uint, 0444);
+MODULE_PARM_DESC(sample, "Keep one flow in this many");
+
+static char *seed;
+module_param(seed, charp, 0);
+MODULE_PARM_DESC(seed, "64 hex digits; meters with one seed sample the same flows");
+
+/* Every byte of a key is hashed, so it has no padding. IPv4 uses the first word of an address. */
+struct flow_key {
+	struct tabhash_key6 tuple;
+	u32 family;
+};
+
+struct flow {
+	struct rhash_head node;
+	struct flow_key key;
+	atomic64_t packets, bytes;
+	unsigned long seen;
+	struct rcu_head rcu;
+};
+
+/* One: finding a flow. The line with hashfn is all that tabhash adds. */
+static const struct rhashtable_params flow_params = {
+	.head_offset = offsetof(struct flow, node),
+	.key_offset = offsetof(struct flow, key),
+	.key_len = sizeof(struct flow_key),
+	.hashfn = tabhash_rht_hashfn,
+	.automatic_shrinking = true,
+};
+
+static struct net *meter_net;
+static struct rhashtable table;
+static atomic_t flows;
+static atomic64_t turned_away, expired;
+
+/* Two: sampling. Each packet of a flow, in either direction, gets the same answer. */
+static struct tabhash_twisted32 *sampler;
+
+static bool is_sampled(struct tabhash_key6 tuple, u32 family)
+{
+	tabhash_key6_order(&tuple);
+	return !reciprocal_scale(tabhash_twisted32_flow6(&tuple, family, sampler), sample);
+}
+
+/*
+ * Three: counting. These are HyperLogLog's registers. Whenever one grows, the estimate
+ * grows by one over the chance that a new flow had of doing that. This is unbiased at
+ * every count, with a standard error of at most about 0.83 / sqrt(REGISTERS), or 1.3%.
+ */
+#define REGISTER_BITS	12
+#define REGISTERS	BIT(REGISTER_BITS)
+#define CERTAIN		BIT_ULL(32 + REGISTER_BITS)
+#define ONE_FLOW	BIT_ULL(16)
+
+static struct tabhash_mixed64 *counter;
+static DEFINE_SPINLOCK(sketch_lock);
+static u8 registers[REGISTERS];
+static u64 chance = CERTAIN;
+static atomic64_t estimate;
+
+static void count_distinct(const struct flow_key *key)
+{
+	u64 hash = tabhash_mixed64_flow6(&key->tuple, key->family, counter);
+	u8 *reg = &registers[hash >> (64 - REGISTER_BITS)];
+	u8 rank = __ffs((u32)hash | BIT(31)) + 1;
+
+	if (rank <= READ_ONCE(*reg))
+		return;
+	spin_lock_bh(&sketch_lock);
+	if (rank > *reg) {
+		atomic64_add(div64_u64(CERTAIN * ONE_FLOW, chance), &estimate);
+		chance -= BIT_ULL(32 - *reg) - BIT_ULL(32 - rank);
+		WRITE_ONCE(*reg, rank);
+	}
+	spin_unlock_bh(&sketch_lock);
+}
+
+static struct flow *add_flow(const struct flow_key *key)
+{
+	struct flow *flow, *other = NULL;
+
+	if (!atomic_add_unless(&flows, 1, max_flows))
+		return NULL;
+	flow = kzalloc(sizeof(*flow), GFP_ATOMIC | __GFP_NOWARN);
+	if (flow) {
+		flow->key = *key;
+		flow->seen = jiffies;
+		other = rhashtable_lookup_get_insert_fast(&table, &flow->node, flow_params);
+		if (!other)
+			return flow;
+		kfree(flow);
+	}
+	atomic_dec(&flows);
+	/* Another CPU was first, or there is no memory. */
+	return IS_ERR(other) ? NULL : other;
+}
+
+/* Netfilter calls this under rcu_read_lock(). */
+static unsigned int meter(void *priv, struct sk_buff *skb, const struct nf_hook_state *state)
+{
+	struct flow_key key = { .family = state->pf };
+	struct flow_keys keys;
+	struct flow *flow;
+
+	/* What comes in on the loopback device was counted as it went out. */
+	if ((state->in && state->in->flags & IFF_LOOPBACK) || !tabhash_skb_dissect(skb, &keys))
+		return NF_ACCEPT;
+	if (state->pf == NFPROTO_IPV4) {
+		key.tuple.saddr.s6_addr32[0] = keys.addrs.v4addrs.src;
+		key.tuple.daddr.s6_addr32[0] = keys.addrs.v4addrs.dst;
+	} else {
+		key.tuple.saddr = keys.addrs.v6addrs.src;
+		key.tuple.daddr = keys.addrs.v6addrs.dst;
+	}
+	key.tuple.sport = keys.ports.src;
+	key.tuple.dport = keys.ports.dst;
+	key.tuple.proto = keys.basic.ip_proto;
+
+	count_distinct(&key);
+	if (sample > 1 && !is_sampled(key.tuple, key.family))
+		return NF_ACCEPT;
+
+	flow = rhashtable_lookup(&table, &key, flow_params) ?: add_flow(&key);
+	if (flow) {
+		atomic64_inc(&flow->packets);
+		atomic64_add(skb->len, &flow->bytes);
+		WRITE_ONCE(flow->seen, jiffies);
+	} else {
+		atomic64_inc(&turned_away);
+	}
+	return NF_ACCEPT;
+}
+
+static const struct nf_hook_ops hooks[] = {
+	{ .hook = meter, .pf = NFPROTO_INET, .hooknum = NF_INET_PRE_ROUTING, .priority = INT_MIN },
+	{ .hook = meter, .pf = NFPROTO_INET, .hooknum = NF_INET_LOCAL_OUT, .priority = INT_MIN },
+};
+
+static void expire(struct work_struct *work)
+{
+	struct rhashtable_iter iter;
+	unsigned int walked = 0;
+	struct flow *flow;
+
+	rhashtable_walk_enter(&table, &iter);
+	rhashtable_walk_start(&iter);
+	while ((flow = rhashtable_walk_next(&iter))) {
+		if (!IS_ERR(flow) && time_is_before_jiffies(READ_ONCE(flow->seen) + idle_seconds * HZ) &&
+		    !rhashtable_remove_fast(&table, &flow->node, flow_params)) {
+			kfree_rcu(flow, rcu);
+			atomic_dec(&flows);
+			atomic64_inc(&expired);
+		}
+		if (++walked % 1024 == 0) {
+			rhashtable_walk_stop(&iter);
+			cond_resched();
+			rhashtable_walk_start(&iter);
+		}
+	}
+	rhashtable_walk_stop(&iter);
+	rhashtable_walk_exit(&iter);
+	schedule_delayed_work(to_delayed_work(work), idle_seconds * HZ / 2);
+}
+
+static DECLARE_DELAYED_WORK(expire_work, expire);
+
+/* Return the length of a bucket's chain, or -1 past the last one. With @m, print its flows. */
+static int visit_bucket(struct seq_file *m, loff_t bucket)
+{
+	const struct bucket_table *tbl;
+	const struct flow *flow;
+	struct rhash_head *pos;
+	int length = 0;
+
+	rcu_read_lock();
+	tbl = rcu_dereference(table.tbl);
+	if (bucket >= tbl->size) {
+		rcu_read_unlock();
+		return -1;
+	}
+	rht_for_each_entry_rcu(flow, pos, tbl, bucket, node) {
+		const struct tabhash_key6 *t = &flow->key.tuple;
+
+		length++;
+		if (!m)
+			continue;
+		if (flow->key.family == NFPROTO_IPV4)
+			seq_printf(m, "flow4 %pI4 %pI4", &t->saddr, &t->daddr);
+		else
+			seq_printf(m, "flow6 %pI6c %pI6c", &t->saddr, &t->daddr);
+		seq_printf(m, " %u %u %u packets=%lld bytes=%lld\n", ntohs(t->sport), ntohs(t->dport),
+			   t->proto, atomic64_read(&flow->packets), atomic64_read(&flow->bytes));
+	}
+	rcu_read_unlock();
+	return length;
+}
+
+static void *flows_start(struct seq_file *m, loff_t *pos)
+{
+	cond_resched();
+	return visit_bucket(NULL, *pos) < 0 ? NULL : pos;
+}
+
+static void *flows_next(struct seq_file *m, void *v, loff_t *pos)
+{
+	++*pos;
+	return flows_start(m, pos);
+}
+
+static void flows_stop(struct seq_file *m, void *v)
+{
+}
+
+static int flows_show(struct seq_file *m, void *pos)
+{
+	visit_bucket(m, *(loff_t *)pos);
+	return 0;
+}
+
+static const struct seq_operations flows_ops = {
+	.start = flows_start, .next = flows_next, .stop = flows_stop, .show = flows_show,
+};
+
+static int stats_show(struct seq_file *m, void *unused)
+{
+	unsigned int chains[RHT_ELASTICITY + 1] = {}, longest = 0, i;
+	int length;
+
+	for (i = 0; (length = visit_bucket(NULL, i)) >= 0; i++) {
+		chains[min_t(int, length, RHT_ELASTICITY)]++;
+		longest = max_t(int, longest, length);
+		cond_resched();
+	}
+	seq_printf(m, "flows %d\nexpired %lld\nturned_away %lld\ndistinct %llu\n",
+		   atomic_read(&flows), atomic64_read(&expired), atomic64_read(&turned_away),
+		   (u64)atomic64_read(&estimate) / ONE_FLOW);
+	seq_printf(m, "longest_chain %u\nchains", longest);
+	for (i = 0; i <= min(longest, RHT_ELASTICITY); i++)
+		seq_printf(m, " %u:%u", i, chains[i]);
+	seq_putc(m, '\n');
+	return 0;
+}
+
+static void free_flow(void *flow, void *unused)
+{
+	kfree(flow);
+}
+
+static int __init create_hashers(void)
+{
+	u8 bytes[TABHASH_SEED_SIZE];
+
+	if (!seed)
+		get_random_bytes(bytes, sizeof(bytes));
+	else if (strlen(seed) != 2 * sizeof(bytes) || hex2bin(bytes, seed, sizeof(bytes)))
+		return -EINVAL;
+	/* One seed gives unrelated tables to different schemes. */
+	sampler = tabhash_twisted32_create_seeded("flowmeter.sampler", bytes);
+	counter = tabhash_mixed64_create_seeded("flowmeter.counter", bytes);
+	memzero_explicit(bytes, sizeof(bytes));
+	return PTR_ERR_OR_ZERO(sampler) ?: PTR_ERR_OR_ZERO(counter);
+}
+
+static int __init flowmeter_init(void)
+{
+	int err;
+
+	if (!max_flows || max_flows > 4 << 20 || !idle_seconds || idle_seconds > 86400 || !sample)
+		return -EINVAL;
+
+	meter_net = get_net(current->nsproxy->net_ns);
+	err = create_hashers() ?: rhashtable_init(&table, &flow_params);
+	if (err)
+		goto err_hashers;
+
+	err = -ENOMEM;
+	if (!proc_create_seq("flowmeter", 0400, meter_net->proc_net, &flows_ops))
+		goto err_table;
+	if (!proc_create_single("flowmeter_stats", 0400, meter_net->proc_net, stats_show))
+		goto err_flows_file;
+	err = nf_register_net_hooks(meter_net, hooks, ARRAY_SIZE(hooks));
+	if (err)
+		goto err_stats_file;
+	schedule_delayed_work(&expire_work, idle_seconds * HZ);
+	return 0;
+
+err_stats_file:
+	/* Some of the hooks may have run. */
+	synchronize_net();
+	remove_proc_entry("flowmeter_stats", meter_net->proc_net);
+err_flows_file:
+	remove_proc_entry("flowmeter", meter_net->proc_net);
+err_table:
+	rhashtable_free_and_destroy(&table, free_flow, NULL);
+err_hashers:
+	tabhash_mixed64_destroy(counter);
+	tabhash_twisted32_destroy(sampler);
+	put_net(meter_net);
+	return err;
+}
+
+static void __exit flowmeter_exit(void)
+{
+	nf_unregister_net_hooks(meter_net, hooks, ARRAY_SIZE(hooks));
+	/* After this no packet is using the table or the hashers. */
+	synchronize_net();
+	cancel_delayed_work_sync(&expire_work);
+	remove_proc_entry("flowmeter_stats", meter_net->proc_net);
+	remove_proc_entry("flowmeter", meter_net->proc_net);
+	rhashtable_free_and_destroy(&table, free_flow, NULL);
+	tabhash_mixed64_destroy(counter);
+	tabhash_twisted32_destroy(sampler);
+	put_net(meter_net);
+}
+
+module_init(flowmeter_init);
+module_exit(flowmeter_exit);
+MODULE_DESCRIPTION("A flow meter, as a sample user of tabhash");
+MODULE_LICENSE("GPL");
