@@ -7,11 +7,37 @@ CFLAGS ?= -O2 -g
 USER_FLAGS := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter \
 	-Wno-missing-field-initializers -fno-strict-aliasing -Iinclude -Itools/include
 HEADERS := $(wildcard include/linux/*.h include/linux/tabhash/*.h tools/include/linux/*.h \
-	tools/*/*.h userspace-tests/*.h userspace-tests/*/*.h module/*.h module/*/*.h) tools/user.mk
+	tools/*/*.h userspace-tests/*.h userspace-tests/*/*.h module/*.h module/*/*.h \
+	kunit/splitmix.h) tools/user.mk
 READER := $(addprefix tools/tabhashctl/, capture.c flows.c packet.c pcapng.c) module/signature.c
 
 $(BIN)/tabhashctl: $(sort $(READER) $(wildcard tools/tabhashctl/*.c))
 $(BIN)/tabhashctl: LDLIBS += -lpcap -lz
+
+TESTS := userspace-tests/programs
+$(BIN)/mkcapture: $(TESTS)/mkcapture.c
+$(BIN)/vectors: $(TESTS)/vectors.c
+$(BIN)/abuse: $(TESTS)/abuse.c
+$(BIN)/traffic: $(TESTS)/traffic.c
+$(BIN)/traffic: LDLIBS += -lpcap
+
+$(BIN)/fuzz: $(TESTS)/fuzz.c $(READER)
+$(BIN)/fuzz: CC := clang
+$(BIN)/fuzz: EXTRA := -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+$(BIN)/fuzz: LDLIBS += -lpcap -lz
+
+$(BIN)/quality: $(wildcard userspace-tests/quality/*.c) $(READER) build/include/linux/jhash.h
+$(BIN)/quality: EXTRA := -fopenmp -Ibuild/include
+$(BIN)/quality: LDLIBS += -lpcap -lz -lm
+
+# No vector registers for the scalar code, as in the kernel; XXH3 uses none on short keys.
+$(BIN)/compare: $(wildcard tools/compare/*.c) module/signature.c module/x86/avx512.S \
+	build/include/linux/jhash.h
+$(BIN)/compare: EXTRA := -fno-tree-vectorize -Wa,--noexecstack -Ibuild/include
+
+# The peer is the kernel's own header.
+build/include/linux/jhash.h:
+	source=$$(tools/guest/source.sh) && install -Dm644 "$$source/include/linux/jhash.h" $@
 
 $(BIN)/%: $(HEADERS)
 	@test -n '$(filter %.c,$^)' || { echo 'there is no program $*' >&2; exit 1; }
