@@ -15,9 +15,9 @@ $(BIN)/tabhashctl: $(sort $(READER) $(wildcard tools/tabhashctl/*.c))
 $(BIN)/tabhashctl: LDLIBS += -lpcap -lz
 
 TESTS := userspace-tests/programs
-$(BIN)/mkcapture: $(TESTS)/mkcapture.c
 $(BIN)/vectors: $(TESTS)/vectors.c
-$(BIN)/abuse: $(TESTS)/abuse.c
+$(BIN)/debugfs: $(TESTS)/debugfs.c $(addprefix build/include/, kselftest.h kselftest_harness.h)
+$(BIN)/debugfs: EXTRA := -isystem build/include -Wno-sign-compare
 $(BIN)/traffic: $(TESTS)/traffic.c
 $(BIN)/traffic: LDLIBS += -lpcap
 
@@ -30,14 +30,18 @@ $(BIN)/quality: $(wildcard userspace-tests/quality/*.c) $(READER) build/include/
 $(BIN)/quality: EXTRA := -fopenmp -Ibuild/include
 $(BIN)/quality: LDLIBS += -lpcap -lz -lm
 
-# No vector registers for the scalar code, as in the kernel; XXH3 uses none on short keys.
-$(BIN)/compare: $(wildcard tools/compare/*.c) module/signature.c module/x86/avx512.S \
+# As in the kernel, the compiler makes no vector code of scalar code.
+$(BIN)/compare: $(wildcard tools/compare/*.c) $(READER) module/x86/avx512.S \
 	build/include/linux/jhash.h
-$(BIN)/compare: EXTRA := -fno-tree-vectorize -Wa,--noexecstack -Ibuild/include
+$(BIN)/compare: EXTRA := -fno-tree-vectorize -Wa,--noexecstack -Ibuild/include -pthread
+$(BIN)/compare: LDLIBS += -lpcap -lz -lm
 
-# The peer is the kernel's own header.
+# The peer and the test harness are the kernel's own.
+FROM_KERNEL = source=$$(tools/guest/source.sh) && install -Dm644 "$$source/$(1)/$(@F)" $@
 build/include/linux/jhash.h:
-	source=$$(tools/guest/source.sh) && install -Dm644 "$$source/include/linux/jhash.h" $@
+	$(call FROM_KERNEL,include/linux)
+build/include/kselftest.h build/include/kselftest_harness.h:
+	$(call FROM_KERNEL,tools/testing/selftests)
 
 $(BIN)/%: $(HEADERS)
 	@test -n '$(filter %.c,$^)' || { echo 'there is no program $*' >&2; exit 1; }

@@ -9,7 +9,7 @@
 
 #define MAX_KEY		64
 #define PROBES		512	/* lookups between two readings of the clock */
-#define PROBE_PASSES	64	/* in a sample, each with new keys: no predictor learns them */
+#define PASS_US		3	/* about what those take, in the cache */
 #define INSERT_STEP	4096	/* insertions between two chances for the resizing worker */
 
 /* Or gcc calls the one hash that it finds too long. */
@@ -152,11 +152,12 @@ static int time_inserts(struct table *t, const struct variant *v, u32 *ps)
 static int time_lookups(struct table *t, const struct variant *v, bool absent, u32 *ps)
 {
 	u8 *probes = t->b->window;
-	unsigned int pass, i, found;
+	unsigned int passes = DIV_ROUND_UP(t->b->params->sample_us, PASS_US), pass, i, found;
 	u64 start, ns = 0;
 
 	BUILD_BUG_ON(sizeof(t->b->window) < PROBES * MAX_KEY);
-	for (pass = 0; pass < PROBE_PASSES; pass++) {
+	/* New keys in each pass, so that no branch predictor learns them. */
+	for (pass = 0; pass < passes; pass++) {
 		if (bench_yield())
 			return -EINTR;
 		for (i = 0; i < PROBES; i++)
@@ -168,7 +169,7 @@ static int time_lookups(struct table *t, const struct variant *v, bool absent, u
 		if (WARN_ON_ONCE(found != (absent ? 0 : PROBES)))
 			return -EIO;
 	}
-	*ps = bench_ps_each(ns, PROBES * PROBE_PASSES);
+	*ps = bench_ps_each(ns, PROBES * passes);
 	return 0;
 }
 

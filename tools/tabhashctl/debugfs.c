@@ -63,7 +63,7 @@ static void __attribute__((__noreturn__)) explain(const char *name, int error)
 	if ((error == EACCES || error == EPERM) && geteuid())
 		errx(1, "only root may use debugfs; run this with sudo");
 	if (error == EPERM)
-		errx(1, "kernel lockdown, which Secure Boot turns on, forbids debugfs writes; %s",
+		errx(1, "kernel lockdown, which Secure Boot turns on, closes debugfs; %s",
 		     "boot without it, or use \"make bench\", which runs in a guest");
 	if (error == ENOENT && access(path, F_OK))
 		errx(1, "the tabhash module is not loaded; as root: modprobe tabhash%s",

@@ -9,7 +9,8 @@
 #include "quality.h"
 
 #define ONLY(kind)	(1 << (kind))
-#define NUMBERS		(ONLY(RANDOM_KEYS) | ONLY(INTERVAL) | ONLY(HYPERCUBE))
+#define STRUCTURED	(ONLY(INTERVAL) | ONLY(HYPERCUBE))
+#define NUMBERS		(ONLY(RANDOM_KEYS) | STRUCTURED)
 
 /* Chernoff's bound for 5 where 1 is expected, and Hoeffding's for 4 deviations. */
 static double chernoff(double n) { return exp(4) / pow(5, 5); }
@@ -48,7 +49,11 @@ const struct claim claims[] = {
 	{ &probing, 4, "everyday", 65536, 4000, NONE },
 	{ &probing, 4, "twisted32", 65536, 4000, ORDER },
 
-	{ &cuckoo, 0, "pair", 4096, 20000, BOUND, cube_root },
+	{ &cuckoo, 0, "pair", 4096, 20000, BOUND, cube_root, .known_miss = STRUCTURED },
+	{ &cuckoo, 0, "pair", 65536, 2000, BOUND, cube_root, .known_miss = STRUCTURED },
+	{ &cuckoo, 0, "mixed32", 4096, 20000, BOUND, cube_root },
+	{ &cuckoo, 1, "pair", 4096, 20000, BOUND, cube_root },
+	{ &cuckoo, 1, "pair", 65536, 2000, BOUND, cube_root },
 	{ &two_choices, 0, "pair", 65536, 1000, ORDER },
 	{ &bloom, 0, "simple32", 128, 100000, BOUND, one_in_sigma },
 	{ &bloom, 0, "simple32", 512, 100000, NONE },

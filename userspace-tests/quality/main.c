@@ -176,6 +176,10 @@ static bool print_row(const struct claim *c, enum key_kind kind)
 		print_value(stat, o[i]->mean[c->stat], worse(c, o[i], o[RANDOM], 1) ? '*' : ' ');
 	print_value(stat, stat->ideal ? stat->ideal(keys.n) : NAN, ' ');
 	print_value(stat, c->bound ? c->bound(keys.n) : NAN, ' ');
+	if (!passed && c->known_miss & 1 << kind) {
+		printf(" %s, as documented\n", verdict);
+		return true;
+	}
 	printf(" %s\n", verdict);
 	return passed;
 }

@@ -94,6 +94,7 @@ struct claim {
 	enum rule rule;
 	double (*bound)(double n);	/* for two-sided stats, on the distance from the ideal */
 	unsigned int only;		/* a mask of key kinds, or 0 for all */
+	unsigned int known_miss;	/* kinds on which the manual says that it fails */
 };
 
 /* The list ends in one without an experiment. */

@@ -141,11 +141,13 @@ static void run_cuckoo(struct trial *t, double *stats)
 		parent[a] |= parent[b] || a == b;
 		if (a != b)
 			parent[b] = a + 2;
+		stats[1] = stats[0] && i < n / 2;
 	}
 }
 
 const struct experiment cuckoo = { "cuckoo", run_cuckoo, {
 	{ "share of seeds that fail, 7n/8 keys in 2 tables of n", NULL },
+	{ "share of seeds that fail, n/2 keys in 2 tables of n", NULL },
 } };
 
 static double ideal_choices(double n) { return log2(log2(n)); }

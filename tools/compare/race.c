@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Timing, by the method and with the loops of the kernel's benchmark. */
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "compare.h"
+
+#define ROUNDS		41
+#define LINKS		256
+#define SAMPLE_KEYS	(1 << 17)
+
+static double now(void)
+{
+	struct timespec t;
+
+	clock_gettime(CLOCK_MONOTONIC, &t);
+	return t.tv_sec * 1e9 + t.tv_nsec;
+}
+
+static int by_value(const void *a, const void *b)
+{
+	return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static double median(double *values)
+{
+	qsort(values, ROUNDS, sizeof(*values), by_value);
+	return values[ROUNDS / 2];
+}
+
+static double time_cold(const struct bench_case *c, struct bench_input in, size_t sweep_size)
+{
+	static u8 sweep[4 << 20];
+	double ns = 0;
+
+	/* Pages that were never written are all one page. */
+	if (!sweep[0])
+		memset(sweep, 1, sizeof(sweep));
+	for (in.links = 0; in.links < LINKS; in.links += HASHERS) {
+		struct bench_input part = in;
+		double start;
+
+		part.chain += in.links;
+		part.links = HASHERS;
+		c->chained(&part, 1);
+		for (size_t at = 0; at < sweep_size; at += 64)
+			bench_use(sweep[at]);
+		for (int i = 0; i < HASHERS; i++)
+			bench_use((unsigned long)part.chain[i].key);
+		now();
+		start = now();
+		c->chained(&part, 1);
+		ns += now() - start;
+	}
+	return ns / LINKS;
+}
+
+static double sample(const struct race *race, const struct bench_case *c, enum mode mode)
+{
+	static u32 hashes[MAX_BATCH] __aligned(64);
+	static struct bench_link chain[LINKS];
+	const struct bench_input in = {
+		race->keys, race->len, hashers, 1, hashes, chain, LINKS,
+	};
+	void (*loop)(const struct bench_input *in, unsigned int reps) = c->throughput;
+	size_t keys = race->batch ?: BENCH_KEYS, reps;
+	double start;
+
+	/* Triangular numbers: every key and hasher, in an order without a stride. */
+	for (int i = 0; i < LINKS; i++) {
+		int nth = i % HASHERS;
+
+		chain[i].key = race->keys + 2 * (i * (i + 1) / 2 % LINKS) * race->stride;
+		chain[i].hasher = hashers + (mode == LATENCY ? 0 : nth * (nth + 1) / 2 % HASHERS);
+	}
+	if (mode >= COLD_L1)
+		return time_cold(c, in, mode == COLD_L1 ? 128 << 10 : 4 << 20);
+	if (mode == LATENCY) {
+		loop = c->chained;
+		keys = LINKS;
+	}
+	reps = SAMPLE_KEYS / keys / (race->batch ? 1 : 1 + race->len / 64);
+	loop(&in, 1);
+	start = now();
+	loop(&in, reps);
+	return (now() - start) / reps / keys;
+}
+
+int run_race(const struct race *race, enum mode mode, struct lap *laps)
+{
+	double ns[MAX_CASES][ROUNDS], relative[MAX_CASES][ROUNDS];
+	int n = 0;
+
+	while (n < MAX_CASES && race->of[n])
+		n++;
+	for (int round = 0; round < ROUNDS; round++) {
+		for (int turn = round; turn < round + n; turn++)
+			ns[turn % n][round] = sample(race, race->of[turn % n], mode);
+		for (int i = 0; i < n; i++)
+			relative[i][round] = ns[i][round] / ns[0][round];
+	}
+	for (int i = 0; i < n; i++)
+		laps[i] = (struct lap){ median(ns[i]), median(relative[i]) };
+	return n;
+}
+
+void print_race(const struct race *race, enum mode last)
+{
+	static const char * const modes[] = { "throughput", "latency", "cold_l1", "cold_l2" };
+	struct lap laps[ARRAY_SIZE(modes)][MAX_CASES];
+	enum mode mode;
+	int n = 0;
+
+	printf("%-24s", race->name);
+	for (mode = 0; mode <= last; mode++) {
+		n = run_race(race, mode, laps[mode]);
+		printf("%15s", modes[mode]);
+	}
+	for (int i = 0; i < n; i++) {
+		printf("\n  %-22s", race->of[i]->name);
+		for (mode = 0; mode <= last; mode++)
+			printf("%9.2f %5.2f", laps[mode][i].ns, laps[mode][i].relative);
+	}
+	printf("\n");
+}

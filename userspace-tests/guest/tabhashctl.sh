@@ -1,0 +1,87 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+# tabhashctl bench and list, against the module.
+# shellcheck source=userspace-tests/ktap.sh
+. /tests/ktap.sh
+
+set_up() {
+	insmod /tabhash.ko
+}
+
+tear_down() {
+	rmmod tabhash_minimal tabhash 2>/dev/null
+	grep -q debugfs /proc/mounts || mount -t debugfs debugfs /sys/kernel/debug
+}
+
+bench() {
+	tabhashctl bench --set rounds=3 --set sample_us=1 --set l1_sweep_kib=4 \
+		--set l2_sweep_kib=4 --set table_max=1000 "$@"
+}
+
+lists_hashers_and_users() {
+	insmod /tabhash_minimal.ko
+	tabhashctl list >out
+	has out '^default +everyday +5056 +(0|4096) +1$'
+	has out '^minimal +everyday'
+	rmmod tabhash_minimal
+	expect "$(tabhashctl list | wc -l)" 2
+}
+
+prints_every_table() {
+	bench --pcap /captures/ethernet.pcap >out
+	has out "^Capture .*$(tabhashctl flows /captures/ethernet.pcap)"
+	has out '^flow4 +capture +[0-9]'
+	has out '^u32 +generated +[0-9]'
+	for title in CPU Kernel 'ONE KEY' SPREAD BATCHES RHASHTABLE SCHEMES double20; do
+		has out "$title"
+	done
+	[ "$SPEED" != native ] || expect "$(grep -c EMULATED out)" 0
+}
+
+json_has_the_rows() {
+	gzip </captures/ethernet.pcap | bench --json --pcap - --suites hash,spread >out
+	expect "$(jq -r '.capture | "packets=\(.packets) flows4=\(.flows4) flows6=\(.flows6)"' out)" \
+		"$(tabhashctl flows /captures/ethernet.pcap)"
+	expect "$(jq .settings.rounds out)" 3
+	expect "$(jq '[.timings[] | select(.hash == "tabhash" and .vs_jhash > 0)] | length' out)" 24
+	expect "$(jq '[.spreads[] | select(.key == "flow6").keys] | unique[]' out)" \
+		"$(jq .capture.flows6 out)"
+}
+
+# Equal keys make the one chain that every hash must find: chi-square is 8 * 8^2 / 8 - 8.
+spread_sees_a_bad_chain() {
+	yes 'u32 7' | head -n 8 | bench --json --keys - --suites spread >out
+	expect "$(jq -c '.spreads[0] | [.hash, .source, .longest, .chi_square]' out)" \
+		'["tabhash","loaded",8,56]'
+}
+
+takes_keys_as_editors_save_them() {
+	printf '\357\273\277# mine\r\n\r\nu64\t0x10 \r\nflow4 10.0.0.1 10.0.0.2 1 2 6' >keys
+	bench --keys keys --suites spread >/dev/null
+	has /sys/kernel/debug/tabhash/bench/loaded '^u32=0 u64=1 flow4=1 flow6=0 '
+}
+
+refuses_bad_input() {
+	echo 'flow4 10.0.0.1' >keys
+	refused 1 'no key' bench --keys keys
+	refused 1 'no IP flows' bench --pcap /captures/arp.pcap
+	refused 2 'does not take' bench --suites nonsense
+	refused 2 'does not take' bench --set rounds=2
+	refused 2 'name of a setting' bench --set colour=2
+	exec 7>/sys/kernel/debug/tabhash/bench/keys
+	refused 1 'another benchmark' bench
+	exec 7>&-
+}
+
+names_cause_and_remedy() {
+	mkdir -p /etc
+	echo 'nobody:x:65534:65534::/:/bin/sh' >/etc/passwd
+	refused 1 'only root.*sudo' start-stop-daemon -S -c nobody:65534 -x /bin/tabhashctl -- list
+	rmmod tabhash
+	refused 1 'not loaded.*modprobe' bench
+	umount /sys/kernel/debug
+	refused 1 'not mounted.*mount -t' tabhashctl list
+}
+
+run_cases lists_hashers_and_users prints_every_table json_has_the_rows spread_sees_a_bad_chain \
+	takes_keys_as_editors_save_them refuses_bad_input names_cause_and_remedy

@@ -1,0 +1,72 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# checks.sh uml|debug MODULES: the checks themselves can fail.
+# shellcheck source=userspace-tests/ktap.sh
+. "$TOP/userspace-tests/ktap.sh"
+
+kernel=$1 modules=$2
+run=$TOP/tools/guest/run.sh
+
+# planted FAULT PATTERN: the job itself succeeds, so only the report can fail it.
+planted() {
+	refused 125 "$2" "$run" -f "$modules/tabhash.ko" \
+		-f "$modules/userspace-tests/modules/tabhash_planted.ko" "$kernel" \
+		"insmod tabhash.ko; insmod tabhash_planted.ko fault=$1; true"
+}
+
+kasan_reports() { planted kasan 'KASAN: slab-use-after-free'; }
+ubsan_reports() { planted ubsan 'UBSAN: shift-out-of-bounds'; }
+lockdep_reports() { planted lockdep 'circular locking dependency'; }
+rcu_checks_report() { planted rcu 'suspicious RCU usage'; }
+sleep_checks_report() { planted sleep 'sleeping function called from invalid context'; }
+kmemleak_reports() { planted leak 'unreferenced object'; }
+
+a_warning_fails_the_guest() { planted warn 'reported: WARNING'; }
+an_oops_fails_the_guest() { planted oops 'reported: .*(panic|Oops|BUG)'; }
+a_hang_fails_the_guest() { refused 125 'did not end' "$run" -t 3 "$kernel" 'sleep 100'; }
+an_early_end_fails_the_guest() { refused 125 'ended before' "$run" "$kernel" 'poweroff -f'; }
+a_jobs_status_comes_out() { refused 3 '^why$' "$run" "$kernel" 'echo why >&2; exit 3'; }
+
+a_guest_has_no_way_out() {
+	expect "$("$run" "$kernel" 'ls /sys/class/net' | grep -vx sit0)" lo
+}
+
+tally() { printf '%b' "$1" >ktap; "$TOP/tools/tally.sh" ktap | tail -n 1; }
+
+the_tally_misses_no_failure() {
+	local head='KTAP version 1\n1..2\n'
+
+	expect "$(tally "${head}ok 1 a\nok 2 b # SKIP\n")" '1 0 1'
+	expect "$(tally "${head}ok 1 a\nnot ok 2 b\n")" '1 1 0'
+	expect "$(tally "${head}ok 1 a\n")" '1 1 0'
+	expect "$(tally 'KTAP version 1\n1..0\n')" '0 1 0'
+	expect "$(tally '')" '0 1 0'
+	expect "$(tally "${head}ok 1 a\n    KTAP version 1\n    1..0\nok 2 b\n")" '1 1 0'
+}
+
+a_case_fails_at_its_first_failing_command() {
+	for shell in bash 'busybox sh'; do
+		refused 1 '^not ok 1 bad' $shell -c \
+			". '$TOP/userspace-tests/ktap.sh'; bad() { false; true; }; run_cases bad >&2"
+	done
+}
+
+known_answers_hold_and_a_wrong_one_fails() {
+	expect "$("$TOP/tools/vectors.sh")" '96 passed, 0 failed'
+	sed '2s/[0-9a-f]*$/0/' "$TOP/kunit/known-answers.tsv" >wrong.tsv
+	refused 1 '^95 passed, 1 failed' sh -c "VECTORS=wrong.tsv '$TOP/tools/vectors.sh' >&2"
+}
+
+the_experiments_fail_a_weak_hash() {
+	refused 1 'NOT REPRODUCED$' sh -c "'$TOP/tools/quality.sh' -q -p mul-shift >&2"
+}
+
+if [ "$kernel" = debug ]; then
+	run_cases kasan_reports ubsan_reports lockdep_reports rcu_checks_report sleep_checks_report \
+		kmemleak_reports the_experiments_fail_a_weak_hash
+else
+	run_cases a_warning_fails_the_guest an_oops_fails_the_guest a_hang_fails_the_guest \
+		an_early_end_fails_the_guest a_jobs_status_comes_out a_guest_has_no_way_out \
+		the_tally_misses_no_failure a_case_fails_at_its_first_failing_command \
+		known_answers_hold_and_a_wrong_one_fails
+fi

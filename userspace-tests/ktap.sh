@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=sh
+# For the tests that are shell scripts, on the host and in a guest.
+# A case is a function. It runs in a scratch folder, and fails where a command of it does.
+
+SKIPPED=77
+
+fail() {
+	echo "$*" >&2
+	exit 1
+}
+
+skip() {
+	echo "$*" >&2
+	exit $SKIPPED
+}
+
+# expect VALUE WANTED
+expect() {
+	[ "$1" = "$2" ] || fail "got '$1', wanted '$2'"
+}
+
+# within VALUE LOW HIGH
+within() {
+	if [ "$1" -ge "$2" ] && [ "$1" -le "$3" ]; then
+		return
+	fi
+	fail "$1 is not within $2 and $3"
+}
+
+# has FILE PATTERN
+has() {
+	grep -aqE -e "$2" "$1" || fail "no '$2' in: $(tail -n 30 "$1")"
+}
+
+# refused STATUS PATTERN COMMAND...: it must end with STATUS, or any but 0, and say why.
+refused() {
+	wanted=$1 pattern=$2 status=0
+	shift 2
+	"$@" >refused.out 2>refused.err || status=$?
+	[ "$status" != 0 ] || fail "this did not fail: $*"
+	has refused.err "$pattern"
+	[ "$wanted" = any ] || expect "$status" "$wanted"
+}
+
+# eventually COMMAND...: it must succeed within a minute.
+eventually() {
+	for _ in $(seq 300); do
+		! "$@" || return 0
+		sleep 0.2
+	done
+	fail "this never came true: $*"
+}
+
+# A script may define these again.
+set_up() { :; }
+tear_down() { :; }
+
+run_cases() {
+	number=0 result=0
+	printf 'KTAP version 1\n1..%d\n' $#
+	for name; do
+		number=$((number + 1))
+		scratch=$(mktemp -d)
+		# Not in a condition, which would turn -e off.
+		(
+			set -e
+			cd "$scratch"
+			trap 'set +e; tear_down' EXIT
+			set_up
+			"$name"
+		) >"$scratch/.log" 2>&1
+		status=$?
+		awk '{ print "# " $0 }' "$scratch/.log"
+		case $status in
+		0) echo "ok $number $name" ;;
+		"$SKIPPED") echo "ok $number $name # SKIP $(tail -n 1 "$scratch/.log")" ;;
+		*) echo "not ok $number $name"; result=1 ;;
+		esac
+		rm -rf "$scratch"
+	done
+	return $result
+}

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0
+/* One fault on purpose, to show that a guest's detector finds it. Never load this elsewhere. */
+
+#include <linux/module.h>
+#include <linux/mutex.h>
+#include <linux/rcupdate.h>
+#include <linux/slab.h>
+#include <linux/tabhash.h>
+
+static char *fault = "";
+module_param(fault, charp, 0);
+
+static DEFINE_MUTEX(first);
+static DEFINE_MUTEX(second);
+static int __rcu *guarded;
+static int sink;
+
+static noinline void lock_both(struct mutex *outer, struct mutex *inner)
+{
+	mutex_lock(outer);
+	mutex_lock(inner);
+	mutex_unlock(inner);
+	mutex_unlock(outer);
+}
+
+static int __init planted_init(void)
+{
+	int *pointer = kzalloc(sizeof(*pointer), GFP_KERNEL), *copy = pointer, bits = 40;
+
+	OPTIMIZER_HIDE_VAR(copy);
+	OPTIMIZER_HIDE_VAR(bits);
+	kfree(pointer);
+
+	if (!strcmp(fault, "warn")) {
+		WARN_ON(1);
+	} else if (!strcmp(fault, "oops")) {
+		WRITE_ONCE(sink, *(int *)(unsigned long)bits);
+	} else if (!strcmp(fault, "kasan")) {
+		WRITE_ONCE(sink, *copy);
+	} else if (!strcmp(fault, "ubsan")) {
+		WRITE_ONCE(sink, 1 << bits);
+	} else if (!strcmp(fault, "lockdep")) {
+		lock_both(&first, &second);
+		lock_both(&second, &first);
+	} else if (!strcmp(fault, "rcu")) {
+		WRITE_ONCE(sink, !rcu_dereference(guarded));
+	} else if (!strcmp(fault, "sleep")) {
+		preempt_disable();
+		tabhash_put(NULL);
+		preempt_enable();
+	} else if (!strcmp(fault, "leak")) {
+		/* Several, as a stale pointer on some stack may hide one. */
+		for (int i = 0; i < 8; i++)
+			tabhash_create(NULL);
+	} else {
+		return -EINVAL;
+	}
+	return 0;
+}
+
+module_init(planted_init);
+MODULE_DESCRIPTION("Planted faults, for testing the test guests");
+MODULE_LICENSE("GPL");
