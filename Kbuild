@@ -13,7 +13,7 @@ obj-$(CONFIG_TABHASH) += tabhash.o
 tabhash-y := $(addprefix module/, main.o everyday.o registry.o schemes.o signature.o \
 	source.o tables.o)
 tabhash-$(CONFIG_NET) += module/skb.o
-tabhash-$(CONFIG_X86_64) += module/x86/vector.o module/x86/avx512.o
+tabhash-$(CONFIG_X86_64) += $(addprefix module/x86/, vector.o avx2.o avx512.o)
 tabhash-$(CONFIG_TABHASH_BENCH) += $(addprefix module/bench/, files.o keys.o report.o run.o \
 	timing.o hash.o bytes.o spread.o batch.o schemes.o table.o)
 

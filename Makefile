@@ -4,7 +4,7 @@
 KVER ?= $(shell uname -r)
 KDIR ?= /lib/modules/$(KVER)/build
 PREFIX ?= /usr/local
-export KDIR PREFIX DESTDIR
+export KVER KDIR PREFIX DESTDIR
 
 .NOTPARALLEL:
 .PHONY: modules tools install uninstall deb bench compare profile report quality vectors \
@@ -22,7 +22,7 @@ install: modules tools	## module, headers and tool; takes DESTDIR, PREFIX, KVER,
 	@tools/install.sh install
 
 uninstall:	## undo that
-	@KVER='$(KVER)' tools/install.sh uninstall
+	@tools/install.sh uninstall
 
 deb:		## Debian packages, into build/deb
 	@tools/deb.sh

@@ -38,10 +38,10 @@ static void pinned_numbers_and_flows(struct kunit *test)
 	struct tabhash_key6 b;
 
 	KUNIT_EXPECT_EQ(test, tabhash_u32(0x01234567, h), 0xe573abac);
-	KUNIT_EXPECT_EQ(test, tabhash_u64(0x0123456789abcdef, h), 0x566a12af);
+	KUNIT_EXPECT_EQ(test, tabhash_u64(0x0123456789abcdef, h), 0x5b649187);
 	cut_keys(p, &a, &b);
-	KUNIT_EXPECT_EQ(test, tabhash_flow4_key(&a, 0, h), 0x93dccb38);
-	KUNIT_EXPECT_EQ(test, tabhash_flow6_key(&b, 0, h), 0x21df0ac8);
+	KUNIT_EXPECT_EQ(test, tabhash_flow4_key(&a, 0, h), 0x0a007647);
+	KUNIT_EXPECT_EQ(test, tabhash_flow6_key(&b, 0, h), 0x75dfcf50);
 
 	/* Enough flows to pin which endpoint comes first. */
 	for (int i = 0; i < 16; i++) {
@@ -49,8 +49,8 @@ static void pinned_numbers_and_flows(struct kunit *test)
 		both4 ^= tabhash_flow4_symmetric(a.saddr, a.daddr, a.sport, a.dport, a.proto, h);
 		both6 ^= tabhash_flow6_symmetric(&b.saddr, &b.daddr, b.sport, b.dport, b.proto, h);
 	}
-	KUNIT_EXPECT_EQ(test, both4, 0xf65f6ff4);
-	KUNIT_EXPECT_EQ(test, both6, 0x9f4bff90);
+	KUNIT_EXPECT_EQ(test, both4, 0x8831c52f);
+	KUNIT_EXPECT_EQ(test, both6, 0x99f1783f);
 }
 
 static void pinned_strings(struct kunit *test)
@@ -59,10 +59,10 @@ static void pinned_strings(struct kunit *test)
 		size_t len;
 		u32 hash;
 	} pins[] = {
-		{ 0, 0x7e9fa13f }, { 1, 0xf19fb57b }, { 3, 0xcda551e3 }, { 4, 0x376839e8 },
-		{ 8, 0x23846c00 }, { 9, 0x3f0f9420 }, { 16, 0x411a4ef0 }, { 17, 0x8837c613 },
-		{ 40, 0xe8e2f81d }, { 64, 0xa7cbaefd }, { 65, 0xbf8a4f16 }, { 512, 0xc98e2a70 },
-		{ 513, 0x1fef34c9 }, { 1500, 0xf301007f },
+		{ 0, 0x7957ce94 }, { 1, 0x62d29577 }, { 3, 0x6637b0e5 }, { 4, 0x28012b56 },
+		{ 8, 0x3f2c00be }, { 9, 0xee7cce6d }, { 16, 0x3a85daaa }, { 17, 0x188b56cb },
+		{ 40, 0xb98ffa05 }, { 64, 0x505fe3b2 }, { 65, 0x7d96fb52 }, { 512, 0x6747a77d },
+		{ 513, 0x9e39e593 }, { 1500, 0x85ce01a4 },
 	};
 	const struct tabhash *h = ((struct fixture *)test->priv)->h;
 	const u8 *p = pattern(test);
@@ -78,20 +78,20 @@ static void pinned_schemes(struct kunit *test)
 		const char *scheme;
 		u64 key, flow4, flow6, bytes;
 	} pins[] = {
-		{ "simple32", 0xeda63f1b, 0x9b2e698b, 0xb75707fe, 0xf610e169 },
-		{ "twisted32", 0x6f0e5ae2, 0x78b056ea, 0x524ddc74, 0xf92abdf0 },
-		{ "mixed32", 0x172aed9f, 0x4bed861a, 0x7d5c90d4, 0xe9cabd7e },
-		{ "tornado32", 0xd55a4974, 0xc05441e7, 0x24f9ad50, 0x4053496e },
-		{ "perm32", 0x61fbb3da, 0x95918794, 0x613b5a89, 0x6a84070b },
-		{ "double4", 0x5ef8eebe, 0xa09b2fde, 0x244c61b9, 0xa1014459 },
-		{ "double20", 0xf071b452, 0xb1bc8fc0, 0xb637a8f4, 0x0a4f2735 },
-		{ "simple64", 0x802ca55320d2d8d2, 0xbc0525c305f3ecf8,
-		  0xece47abc63a81232, 0x2e4685e29e789272 },
-		{ "twisted64", 0xbe376f2361bce409, 0xc90eb0fd81d1232f,
-		  0x66f8d51cba2a14d1, 0x61274c00d0593a82 },
-		{ "mixed64", 0x2f5accca74d97ffd, 0xec35e4234f99c6f1,
-		  0x2ad791b7ac85c182, 0xc0f0925bb4e86b0c },
-		{ "gen", 0x86f112f4, 0x974cc9f4, 0xa42a6ca5, 0x8d1a7f6e },
+		{ "simple32", 0xeda63f1b, 0xfed63efc, 0xd826bca9, 0xb3fa2e87 },
+		{ "twisted32", 0x6f0e5ae2, 0x65da43de, 0x0773bbff, 0x8554cde9 },
+		{ "mixed32", 0x172aed9f, 0x5206bad1, 0x33dddeb0, 0xf34bdbaa },
+		{ "tornado32", 0xd55a4974, 0x43539e8e, 0xe250ff42, 0x4235622d },
+		{ "perm32", 0x61fbb3da, 0x09652219, 0x5e6b89f6, 0x060845e8 },
+		{ "double4", 0x5ef8eebe, 0x2c969072, 0x2f6673bb, 0xb3998f90 },
+		{ "double20", 0xf071b452, 0xccf229f1, 0xa52da51a, 0x1057d628 },
+		{ "simple64", 0x802ca55320d2d8d2, 0x3e067e9d3169e985,
+		  0x71502a73ca8067cd, 0xa43f5ef1c2c94937 },
+		{ "twisted64", 0xbe376f2361bce409, 0xd2e3fd04ae7b8ee3,
+		  0x78ff6d4e90133278, 0x065cf18ca84cd43b },
+		{ "mixed64", 0x2f5accca74d97ffd, 0xc1568429565074d8,
+		  0xe206d3ee151ae057, 0xfb5f8c6cecffbf6a },
+		{ "gen", 0x86f112f4, 0x39c70974, 0xeee731fd, 0xf2cb65e0 },
 	};
 	const u8 *p = pattern(test);
 	const struct scheme *s;

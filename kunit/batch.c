@@ -10,7 +10,7 @@
 
 static int vector = -1;
 module_param(vector, int, 0);
-MODULE_PARM_DESC(vector, "Fail unless batches do (1) or do not (0) take a vector path");
+MODULE_PARM_DESC(vector, "Fail unless just this mask of key shapes takes a vector path");
 
 static const struct {
 	size_t size, align;
@@ -96,12 +96,13 @@ static void in_place(struct kunit *test)
 static void the_expected_path_runs(struct kunit *test)
 {
 	struct fixture *f = test->priv;
+	u32 *hashes = (u32 *)f->end - 1000;
 
 	if (vector < 0)
 		kunit_skip(test, "no parameter says which");
 	for (int shape = 0; shape < TABHASH_SHAPES; shape++)
-		KUNIT_EXPECT_EQ(test, __tabhash_try_vector(shape, f->start, (u32 *)f->end - 1000, 1000,
-							   0, f->h), vector ? 992 : 0);
+		KUNIT_EXPECT_EQ(test, __tabhash_try_vector(shape, f->start, hashes, 1000, 0, f->h),
+				vector & BIT(shape) ? 992 : 0);
 }
 
 static struct kunit_case cases[] = {

@@ -8,9 +8,9 @@
 
 /* Positions in a set of coefficients. */
 enum {
-	FLOW4 = 0, FLOW4_ZONE = 4, WORD, LONG_OFFSET, LONG_SCALE,
-	FLOW6 = 8, FLOW6_OFFSET = 18, FLOW6_ZONE, LONG_POINT, PAIR,
-	SALT_BASE = 41, SALT_STEP, OFFSET, LENGTH, FOLD, CHUNK = 48,
+	FLOW4 = 0, FLOW4_ZONE = 3, WORD, LONG_OFFSET, LONG_SCALE, LONG_POINT,
+	FLOW6 = 8, FLOW6_ZONE = 17, PAIR,
+	SALT_BASE = 38, SALT_STEP, OFFSET, LENGTH, FOLD, CHUNK = 48,
 };
 
 static u64 word(const struct reference *r, u64 index)
@@ -294,7 +294,7 @@ static u64 flow_sum(const u64 *a, const void *key, unsigned int words, u32 proto
 	for (i = 0; i < words - 1; i++)
 		x[i] = little(key + 4 * i, 4);
 	x[i] = proto;
-	return pairs(a, x, words);
+	return (a[0] | 1) * little(key, 8) + pairs(a + 1, x + 2, words - 2);
 }
 
 u64 reference_flow4(const struct reference *r, const struct tabhash_key4 *key, u32 zone)
@@ -313,7 +313,7 @@ u64 reference_flow6(const struct reference *r, const struct tabhash_key6 *key, u
 
 	for (int i = 0; i < r->sets; i++)
 		sum[i] = flow_sum(r->coeff[i] + FLOW6, key, 10, key->proto) +
-			 r->coeff[i][FLOW6_ZONE] * zone + r->coeff[i][FLOW6_OFFSET];
+			 r->coeff[i][FLOW6_ZONE] * zone;
 	return finish(r, sum);
 }
 

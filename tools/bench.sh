@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # make bench [PCAP=file|none] [FORMAT=table|json] [SUITES=list] [SET='name=value ...']
-#            [BATCH_PATH=auto|scalar|avx512] [KERNEL=name]
+#            [BATCH_PATH=auto|scalar|avx2|avx512] [KERNEL=name]
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/lib.sh"
 

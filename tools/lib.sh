@@ -97,6 +97,9 @@ logged() {
 	die "$1 failed; the whole output is in $log"
 }
 
+# Whether a kernel of guest/kernel.sh is User-Mode Linux.
+is_uml() { [[ " uml bare clang " == *" $1 "* ]]; }
+
 digest() { sha256sum | cut -c1-12; }
 
 # programs NAME...: build these programs of tools/user.mk, into $BUILD/bin.

@@ -41,7 +41,7 @@ job() {
 	local selftests=(debugfs flowmeter.sh lifecycle.sh)
 
 	case $1 in
-	uml) in_guest uml native kunit.sh\ {auto,scalar,avx512} "${selftests[@]}" tabhashctl.sh ;;
+	uml) in_guest uml native kunit.sh\ {scalar,avx2,avx512} "${selftests[@]}" tabhashctl.sh ;;
 	debug) in_guest debug debug 'kunit.sh auto' "${selftests[@]}" ;;
 	stock-*) in_guest "$1" emulated "${selftests[@]}" tabhashctl.sh lockdown.sh ;;
 	checks) "$tests/host/checks.sh" uml "$(modules_for uml)" ;;
@@ -77,7 +77,7 @@ for name in "${jobs[@]}"; do
 	"$TOP/tools/tally.sh" "$out.ktap" >"$out.report"
 	read -r passed failed skipped < <(tail -n 1 "$out.report")
 	((failed || !status)) || failed=1
-	((!failed)) || head -n -1 "$out.report" | grep -vF -e '[PASSED]' -e '[SKIPPED]'
+	((!failed)) || head -n -1 "$out.report" | grep -vF -e '[PASSED]' -e '[SKIPPED]' -e ' ===='
 	printf '%-11s %3d ok, %d not ok, %d skipped, %d s\n' \
 		"$name:" "$passed" "$failed" "$skipped" $((SECONDS - start))
 	all_passed=$((all_passed + passed)) all_failed=$((all_failed + failed))

@@ -31,7 +31,7 @@ $(BIN)/quality: EXTRA := -fopenmp -Ibuild/include
 $(BIN)/quality: LDLIBS += -lpcap -lz -lm
 
 # As in the kernel, the compiler makes no vector code of scalar code.
-$(BIN)/compare: $(wildcard tools/compare/*.c) $(READER) module/x86/avx512.S \
+$(BIN)/compare: $(wildcard tools/compare/*.c) $(READER) $(wildcard module/x86/*.S) \
 	build/include/linux/jhash.h
 $(BIN)/compare: EXTRA := -fno-tree-vectorize -Wa,--noexecstack -Ibuild/include -pthread
 $(BIN)/compare: LDLIBS += -lpcap -lz -lm

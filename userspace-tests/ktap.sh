@@ -52,6 +52,13 @@ eventually() {
 	fail "this never came true: $*"
 }
 
+# unload MODULE...: in a guest, those that are loaded.
+unload() {
+	for module; do
+		[ ! -e "/sys/module/$module" ] || rmmod "$module"
+	done
+}
+
 # A script may define these again.
 set_up() { :; }
 tear_down() { :; }

@@ -13,13 +13,10 @@
 #define FLOW_FIELDS 6	/* shape, two addresses, two ports, protocol */
 
 const char * const tabhash_shape_name[] = { "u32", "u64", "flow4", "flow6" };
-const u8 tabhash_shape_size[] = {
-	sizeof(u32), sizeof(u64), sizeof(struct tabhash_key4), sizeof(struct tabhash_key6)
-};
 
 static int append(struct tabhash_keys *keys, enum tabhash_shape shape, const void *key, u32 n)
 {
-	size_t size = tabhash_shape_size[shape];
+	size_t size = __tabhash_key_size(shape);
 	u32 count = keys->of[shape].count, total = n;
 	int i;
 
@@ -118,6 +115,8 @@ int tabhash_keys_add_line(struct tabhash_keys *keys, char *line)
 	union tabhash_any_key key;
 	int shape = 0, n = 0;
 
+	/* Some editors begin a file with a byte order mark. */
+	line += str_has_prefix(line, "\xef\xbb\xbf");
 	*strchrnul(line, '#') = '\0';
 	while ((word = strsep(&line, " \t\r"))) {
 		if (!*word)
@@ -167,7 +166,7 @@ static void generate(enum tabhash_shape shape, u32 i, union tabhash_any_key *key
 
 void tabhash_keys_get(const struct tabhash_keys *keys, enum tabhash_shape shape, u32 i, void *out)
 {
-	size_t size = tabhash_shape_size[shape];
+	size_t size = __tabhash_key_size(shape);
 	union tabhash_any_key key;
 
 	if (keys && keys->of[shape].count) {

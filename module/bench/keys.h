@@ -22,7 +22,6 @@ union tabhash_any_key {
 };
 
 extern const char * const tabhash_shape_name[TABHASH_SHAPES];
-extern const u8 tabhash_shape_size[TABHASH_SHAPES];
 
 /* Each returns 0, -E2BIG or -ENOMEM; the second also -EINVAL. */
 int tabhash_keys_copy(struct tabhash_keys *to, const struct tabhash_keys *from);

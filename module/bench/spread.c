@@ -14,18 +14,8 @@ static u32 hash_key(const struct bench *b, int hash, enum tabhash_shape shape, c
 	if (hash == RANDOM)
 		return get_random_u32();
 	if (hash == JHASH)
-		return jhash2(key, tabhash_shape_size[shape] / 4, b->seed);
-
-	switch (shape) {
-	case TABHASH_SHAPE_U32:
-		return tabhash_u32(WORD(0), b->hasher[0]);
-	case TABHASH_SHAPE_U64:
-		return tabhash_u64(QUAD(0), b->hasher[0]);
-	case TABHASH_SHAPE_FLOW4:
-		return tabhash_flow4_key(key, 0, b->hasher[0]);
-	default:
-		return tabhash_flow6_key(key, 0, b->hasher[0]);
-	}
+		return jhash2(key, __tabhash_key_size(shape) / 4, b->seed);
+	return __tabhash_one(shape, key, 0, __tabhash_tables(b->hasher[0]));
 }
 
 static int spread(struct bench *b, int hash, enum tabhash_shape shape)

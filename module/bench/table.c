@@ -274,7 +274,7 @@ int tabhash_bench_table(struct bench *b)
 		err = row(b, "16B", 16, counts[i], false) ?: row(b, "40B", 40, counts[i], false) ?:
 		      row(b, "64B", 64, counts[i], false);
 	for (i = TABHASH_SHAPE_FLOW4; i <= TABHASH_SHAPE_FLOW6 && !err; i++)
-		err = row(b, tabhash_shape_name[i], tabhash_shape_size[i],
+		err = row(b, tabhash_shape_name[i], __tabhash_key_size(i),
 			  min(b->keys->of[i].count, b->params->table_max), true);
 	return err;
 }

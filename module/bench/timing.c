@@ -43,7 +43,7 @@ static void press(const struct bench_input *in, unsigned int step)
 
 static size_t stride_of(const struct bench_group *g)
 {
-	return g->shape == BENCH_STRINGS ? BENCH_STRING_STRIDE : tabhash_shape_size[g->shape];
+	return g->shape == BENCH_STRINGS ? BENCH_STRING_STRIDE : __tabhash_key_size(g->shape);
 }
 
 /* Each round takes the next keys, so that a run goes through a capture. */

@@ -140,15 +140,15 @@ SYM_FUNC_END(tabhash_avx512_sign_u64)
 	vmovdqu64	\at+64(IN), %zmm3
 	vpunpcklqdq	%zmm3, %zmm2, \dst	/* addresses */
 	vpunpckhqdq	%zmm3, %zmm2, %zmm2	/* ports and protocols */
-	pairs		\dst, %zmm16, %zmm17
-	pairs		%zmm2, %zmm18, %zmm19
+	vpmullq		%zmm16, \dst, \dst
+	pairs		%zmm2, %zmm17, %zmm18
 	vpaddq		%zmm30, \dst, \dst
 	vpaddq		%zmm2, \dst, \dst
 .endm
 
 SYM_FUNC_START(tabhash_avx512_sign_flow4)
 	flow_constants	.Ltops_flow4
-  .irp	r, 16, 17, 18, 19
+  .irp	r, 16, 17, 18
 	vpbroadcastq	8*(\r-16)(TABLE), %zmm\r
   .endr
 .Lflow4:
@@ -169,8 +169,10 @@ SYM_FUNC_END(tabhash_avx512_sign_flow4)
 	vpblendmq	%zmm6, %zmm7, %zmm7{\m4}
   .if	\j
 	valignq		$\j, %zmm7, %zmm7, %zmm7
-  .endif
 	pairs		%zmm7, \a0, \a1
+  .else
+	vpmullq		\a1, %zmm7, %zmm7
+  .endif
 	vpaddq		%zmm7, \sum, \dst
 .endm
 
@@ -179,16 +181,16 @@ SYM_FUNC_END(tabhash_avx512_sign_flow4)
   .irp	r, 2, 3, 4, 5, 6
 	vmovdqu64	\at+64*(\r-2)(IN), %zmm\r
   .endr
-	term_flow6	\dst, %zmm30, 0, %zmm16, %zmm17, %k3, %k5, %k2, %k4
-	term_flow6	\dst, \dst, 1, %zmm18, %zmm19, %k4, %k1, %k3, %k5
-	term_flow6	\dst, \dst, 2, %zmm20, %zmm21, %k5, %k2, %k4, %k1
-	term_flow6	\dst, \dst, 3, %zmm22, %zmm23, %k1, %k3, %k5, %k2
-	term_flow6	\dst, \dst, 4, %zmm24, %zmm25, %k2, %k4, %k1, %k3
+	term_flow6	\dst, %zmm30, 0, , %zmm16, %k3, %k5, %k2, %k4
+	term_flow6	\dst, \dst, 1, %zmm17, %zmm18, %k4, %k1, %k3, %k5
+	term_flow6	\dst, \dst, 2, %zmm19, %zmm20, %k5, %k2, %k4, %k1
+	term_flow6	\dst, \dst, 3, %zmm21, %zmm22, %k1, %k3, %k5, %k2
+	term_flow6	\dst, \dst, 4, %zmm23, %zmm24, %k2, %k4, %k1, %k3
 .endm
 
 SYM_FUNC_START(tabhash_avx512_sign_flow6)
 	flow_constants	.Ltops_flow6
-  .irp	r, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25
+  .irp	r, 16, 17, 18, 19, 20, 21, 22, 23, 24
 	vpbroadcastq	8*(\r-16)(TABLE), %zmm\r
   .endr
   .irp	k, 1, 2, 3, 4, 5

@@ -41,8 +41,7 @@ static inline void tabhash_avx512(enum tabhash_shape shape, const void *keys, u3
 	else if (shape == TABHASH_SHAPE_FLOW4)
 		tabhash_avx512_sign_flow4(keys, hashes, n, c->flow4, c->flow4_zone * zone);
 	else if (shape == TABHASH_SHAPE_FLOW6)
-		tabhash_avx512_sign_flow6(keys, hashes, n, c->flow6,
-					  c->flow6_offset + c->flow6_zone * zone);
+		tabhash_avx512_sign_flow6(keys, hashes, n, c->flow6, c->flow6_zone * zone);
 	tabhash_avx512_lookup(shape == TABHASH_SHAPE_U32 ? keys : hashes, hashes, n, planes);
 }
 

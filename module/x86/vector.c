@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* When batches take the AVX-512 path. */
+/* Which path a batch takes. */
 
 #include <linux/export.h>
 #include <linux/moduleparam.h>
@@ -10,32 +10,35 @@
 
 #include "../registry.h"
 #include "../vector.h"
+#include "avx2.h"
 #include "avx512.h"
 
-/* Keys for each section with preemption off: under a microsecond on cached keys. */
+/* Keys for each section with preemption off: at most about 2 microseconds on cached keys. */
 #define SECTION_KEYS 1024
 
-enum { PATH_AUTO, PATH_SCALAR, PATH_AVX512 };
+enum { PATH_AUTO, PATH_SCALAR, PATH_AVX2, PATH_AVX512, PATHS };
 
-static const char * const path_names[] = { "auto", "scalar", "avx512" };
+static const char * const path_names[PATHS] = { "auto", "scalar", "avx2", "avx512" };
 static int batch_path;
 
-static const struct {
-	unsigned int key_size;
-	/* Keys that repay saving a user task's registers; see Documentation/performance.rst. */
-	unsigned int repays_save;
-} shapes[TABHASH_SHAPES] = {
-	[TABHASH_SHAPE_U32]	= { sizeof(u32), 256 },
-	[TABHASH_SHAPE_U64]	= { sizeof(u64), 192 },
-	[TABHASH_SHAPE_FLOW4]	= { sizeof(struct tabhash_key4), 128 },
-	[TABHASH_SHAPE_FLOW6]	= { sizeof(struct tabhash_key6), 96 },
+/*
+ * The keys that repay saving a user task's registers, as "make compare" measures
+ * them; see Documentation/performance.rst. 0: the path has nothing for the shape.
+ */
+static const u16 repays_save[PATHS][TABHASH_SHAPES] = {
+	[PATH_AVX2]	= { 0, 832, 704, 352 },
+	[PATH_AVX512]	= { 288, 208, 160, 112 },
 };
 
 /* The kernel clears these features when it does not manage their register state. */
-static bool cpu_is_able(void)
+static __always_inline int best_path(void)
 {
-	return boot_cpu_has(X86_FEATURE_AVX512F) && boot_cpu_has(X86_FEATURE_AVX512BW) &&
-	       boot_cpu_has(X86_FEATURE_AVX512DQ) && boot_cpu_has(X86_FEATURE_AVX512VBMI);
+	if (!boot_cpu_has(X86_FEATURE_AVX2))
+		return PATH_SCALAR;
+	if (boot_cpu_has(X86_FEATURE_AVX512F) && boot_cpu_has(X86_FEATURE_AVX512BW) &&
+	    boot_cpu_has(X86_FEATURE_AVX512DQ) && boot_cpu_has(X86_FEATURE_AVX512VBMI))
+		return PATH_AVX512;
+	return PATH_AVX2;
 }
 
 /* Whether kernel_fpu_begin() would have to save registers, as it decides that itself. */
@@ -50,7 +53,7 @@ static bool must_save_registers(void)
 
 size_t tabhash_vector_size(void)
 {
-	return cpu_is_able() ? sizeof(struct tabhash_planes) : 0;
+	return best_path() == PATH_AVX512 ? sizeof(struct tabhash_planes) : 0;
 }
 
 void tabhash_vector_fill(void *extra, const void *tables)
@@ -60,33 +63,42 @@ void tabhash_vector_fill(void *extra, const void *tables)
 
 const char *tabhash_vector_path(void)
 {
-	return path_names[cpu_is_able() && READ_ONCE(batch_path) != PATH_SCALAR ?
-			  PATH_AVX512 : PATH_SCALAR];
+	return path_names[READ_ONCE(batch_path) ?: best_path()];
+}
+
+/* Out of line, so that a refusal saves no registers for it. */
+static noinline size_t hash_sections(enum tabhash_shape shape, const void *keys, u32 *hashes,
+				     size_t n, u32 zone, const struct tabhash *h, int path)
+{
+	const struct tabhash_tables *t = __tabhash_tables(h);
+	size_t left, step;
+
+	/* irq_fpu_usable() warns in NMI. */
+	if (in_nmi() || !irq_fpu_usable())
+		return 0;
+	for (left = n; left; left -= step, hashes += step) {
+		step = min_t(size_t, left, SECTION_KEYS);
+		kernel_fpu_begin();
+		if (path == PATH_AVX2)
+			tabhash_avx2(shape, keys, hashes, step, zone, t);
+		else
+			tabhash_avx512(shape, keys, hashes, step, zone, t->coeffs,
+				       tabhash_owner(t, sizeof(*t))->extra);
+		kernel_fpu_end();
+		keys += step * __tabhash_key_size(shape);
+	}
+	return n;
 }
 
 size_t __tabhash_vector(enum tabhash_shape shape, const void *keys, u32 *hashes, size_t n,
 			u32 zone, const struct tabhash *h)
 {
-	const struct tabhash_tables *t = __tabhash_tables(h);
-	const struct tabhash_planes *planes = tabhash_owner(t, sizeof(*t))->extra;
-	int path = READ_ONCE(batch_path);
-	size_t done, step;
+	int forced = READ_ONCE(batch_path), path = forced ?: best_path();
+	size_t repays = repays_save[path][shape];
 
-	/* irq_fpu_usable() warns in NMI. */
-	if (!planes || path == PATH_SCALAR || in_nmi() || !irq_fpu_usable())
+	if (!repays || (!forced && n < repays && must_save_registers()))
 		return 0;
-	if (path == PATH_AUTO && n < shapes[shape].repays_save && must_save_registers())
-		return 0;
-
-	n = round_down(n, AVX512_KEYS);
-	for (done = 0; done < n; done += step) {
-		step = min_t(size_t, n - done, SECTION_KEYS);
-		kernel_fpu_begin();
-		tabhash_avx512(shape, keys + done * shapes[shape].key_size, hashes + done, step,
-			       zone, t->coeffs, planes);
-		kernel_fpu_end();
-	}
-	return n;
+	return hash_sections(shape, keys, hashes, round_down(n, AVX512_KEYS), zone, h, path);
 }
 EXPORT_SYMBOL_GPL(__tabhash_vector);
 
@@ -96,7 +108,7 @@ static int batch_path_set(const char *value, const struct kernel_param *kp)
 
 	if (path < 0)
 		return path;
-	if (path == PATH_AVX512 && !cpu_is_able())
+	if (path > best_path())
 		return -EOPNOTSUPP;
 	WRITE_ONCE(batch_path, path);
 	return 0;
@@ -112,4 +124,4 @@ static const struct kernel_param_ops batch_path_ops = {
 	.get = batch_path_get,
 };
 module_param_cb(batch_path, &batch_path_ops, NULL, 0644);
-MODULE_PARM_DESC(batch_path, "Code for batches of 32 keys or more: auto, scalar or avx512");
+MODULE_PARM_DESC(batch_path, "Code for batches of 32 keys or more: auto, scalar, avx2 or avx512");

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Batches: scalar code, two designs for AVX2, and the module's AVX-512. */
+/* Batches: the module's paths, and lookups by AVX2's gathers. */
 
 #include <err.h>
 #include <immintrin.h>
@@ -7,7 +7,7 @@
 
 #include "compare.h"
 
-#define avx2 __attribute__((__target__("avx2")))
+#define with_avx2 __attribute__((__target__("avx2")))
 
 /* In user space the batch calls find no vector path. */
 size_t __tabhash_vector(enum tabhash_shape shape, const void *keys, u32 *hashes, size_t n,
@@ -19,67 +19,16 @@ size_t __tabhash_vector(enum tabhash_shape shape, const void *keys, u32 *hashes,
 static __always_inline void scalar(int shape, const void *keys, u32 *hashes, size_t n,
 				   const void *h)
 {
-	if (shape == TABHASH_SHAPE_U32)
-		tabhash_u32_batch(keys, hashes, n, h);
-	else if (shape == TABHASH_SHAPE_U64)
-		tabhash_u64_batch(keys, hashes, n, h);
-	else if (shape == TABHASH_SHAPE_FLOW4)
-		tabhash_flow4_batch(keys, hashes, n, 0, h);
-	else
-		tabhash_flow6_batch(keys, hashes, n, 0, h);
+	__tabhash_batch(shape, keys, hashes, n, 0, h);
 }
 
-typedef u64 quads __attribute__((__vector_size__(32), __aligned__(1)));
-
-/* Quad @i and the next of each of four keys of @size quads. */
-static avx2 __always_inline void two_columns(const u64 *k, int size, int i, quads *column)
+static with_avx2 __always_inline void gather(int shape, const void *keys, u32 *hashes, size_t n,
+					     const struct hasher *h)
 {
-	__m256i a = _mm256_loadu2_m128i((const void *)(k + 2 * size + i), (const void *)(k + i));
-	__m256i b = _mm256_loadu2_m128i((const void *)(k + 3 * size + i),
-					(const void *)(k + size + i));
+	const u32 *words = tabhash_avx2_sign(shape, keys, hashes, n, 0, h->tables.coeffs);
 
-	column[i] = (quads)_mm256_unpacklo_epi64(a, b);
-	column[i + 1] = (quads)_mm256_unpackhi_epi64(a, b);
-}
-
-/* The sums of four keys. AVX2 has no 64-bit multiplication: each takes three of 32 bits. */
-static avx2 __always_inline quads sums(int shape, const u64 *k, const struct tabhash_coeffs *c)
-{
-	int size = shape == TABHASH_SHAPE_FLOW4 ? 2 : 5;
-	const u64 *a = size == 2 ? c->flow4 : c->flow6;
-	quads column[5], sum = {};
-
-	if (shape == TABHASH_SHAPE_U64)
-		return *(const quads *)k * c->word;
-	two_columns(k, size, 0, column);
-	if (size == 5) {
-		two_columns(k, size, 3, column);
-		two_columns(k, size, 2, column);
-		sum += c->flow6_offset;
-	}
-#pragma GCC unroll 5
-	for (int i = 0; i < size; i++)
-		sum += ((column[i] & 0xffffffff) + a[2 * i]) * ((column[i] >> 32) + a[2 * i + 1]);
-	return sum;
-}
-
-static avx2 __always_inline __m256i signatures(int shape, const void *keys, size_t i,
-					       const struct tabhash_coeffs *c)
-{
-	int size = shape == TABHASH_SHAPE_U64 ? 1 : shape == TABHASH_SHAPE_FLOW4 ? 2 : 5;
-	const u64 *k = (const u64 *)keys + i * size;
-
-	if (shape == TABHASH_SHAPE_U32)
-		return _mm256_loadu_si256(keys + 4 * i);
-	return _mm256_permute4x64_epi64((__m256i)_mm256_shuffle_ps((__m256)sums(shape, k, c),
-					(__m256)sums(shape, k + 4 * size, c), 0xdd), 0xd8);
-}
-
-static avx2 __always_inline void gather(int shape, const void *keys, u32 *restrict hashes,
-					size_t n, const struct hasher *h)
-{
 	for (size_t i = 0; i < n; i += 8) {
-		__m256i key = signatures(shape, keys, i, h->tables.coeffs), hash = {};
+		__m256i key = _mm256_loadu_si256((const void *)(words + i)), hash = {};
 
 #pragma GCC unroll 4
 		for (int pos = 0; pos < 4; pos++, key = _mm256_srli_epi32(key, 8))
@@ -89,13 +38,10 @@ static avx2 __always_inline void gather(int shape, const void *keys, u32 *restri
 	}
 }
 
-static avx2 __always_inline void hybrid(int shape, const void *keys, u32 *restrict hashes,
-					size_t n, const struct hasher *h)
+static __always_inline void avx2(int shape, const void *keys, u32 *hashes, size_t n,
+				 const struct hasher *h)
 {
-	for (size_t i = 0; i < n; i += 8)
-		_mm256_storeu_si256((void *)(hashes + i),
-				    signatures(shape, keys, i, h->tables.coeffs));
-	tabhash_u32_batch(hashes, hashes, n, (const void *)h);
+	tabhash_avx2(shape, keys, hashes, n, 0, &h->tables);
 }
 
 static __always_inline void avx512(int shape, const void *keys, u32 *hashes, size_t n,
@@ -117,12 +63,12 @@ static const struct bench_case id##_##path = { label, id##_##path##_loop }
 
 #define BATCH_CASES(id, shape)								\
 	BATCH(id, shape, scalar, "scalar", noinline);					\
-	BATCH(id, shape, gather, "AVX2, gathers", avx2);				\
-	BATCH(id, shape, hybrid, "AVX2, scalar lookups", avx2);				\
+	BATCH(id, shape, gather, "AVX2, gathers", with_avx2);				\
+	BATCH(id, shape, avx2, "AVX2, scalar lookups", noinline);			\
 	BATCH(id, shape, avx512, "AVX-512", noinline)
 #define BATCH_RACE(name, id, keys)							\
 	{ name, keys, 0, MAX_BATCH, MAX_BATCH,						\
-	  { &id##_scalar, &id##_gather, &id##_hybrid, &id##_avx512 } }
+	  { &id##_scalar, &id##_gather, &id##_avx2, &id##_avx512 } }
 
 BATCH_CASES(word, TABHASH_SHAPE_U32);
 BATCH_CASES(quad, TABHASH_SHAPE_U64);

@@ -7,6 +7,7 @@
 #include <stdio.h>
 
 #include "../../module/bench/loops.h"
+#include "../../module/x86/avx2.h"
 #include "../../module/x86/avx512.h"
 
 #define MAX_CASES	10
@@ -48,7 +49,7 @@ static inline bool has_vbmi(void)
 }
 
 extern const struct race peer_races[], batch_races[TABHASH_SHAPES];
-enum { SCALAR, AVX2_GATHER, AVX2_HYBRID, AVX512 };	/* the cases of batch_races */
+enum { SCALAR, AVX2_GATHER, AVX2, AVX512 };	/* the cases of batch_races */
 
 void compare_peers(void);
 void compare_layouts(void);

@@ -33,8 +33,8 @@ static const struct path {
 } paths[] = {
 	{ &peer_races[0], 0, 1 + 4 },
 	{ &peer_races[1], 0, 1 + 1 + 4, 1 },
-	{ &peer_races[2], 0, 4 + 4 + 4, 2 },
-	{ &peer_races[3], 0, 10 + 11 + 4, 5 },
+	{ &peer_races[2], 0, 3 + 3 + 4, 2 },
+	{ &peer_races[3], 0, 9 + 9 + 4, 5 },
 	{ &peer_races[4], 0, 94 * 4 + 4, 7, 94 + 3 },
 	/* 64 keys take the 64 lines of the planes; longer keys go through memory twice. */
 	{ &batch_races[0], AVX512, 1 + 4 / 64.0 },
@@ -64,33 +64,49 @@ static void print_bound(const struct path *p)
 }
 
 /*
- * kernel_fpu_begin() saves a task's registers, and the return to user space restores
- * them. Here all of them are in use, which is the dearest case.
+ * kernel_fpu_begin() always loads MXCSR. It may also save a task's registers, which the
+ * return to user space restores. Here all in @features are in use: the dearest case.
  */
-bench_loop save_loop(const struct bench_input *in, unsigned int reps)
-{
-	static u8 area[4096] __aligned(64);
+#define STATE(id, features, code)								\
+bench_loop id##_loop(const struct bench_input *in, unsigned int reps)				\
+{												\
+	static const u32 mxcsr = 0x1f80;							\
+	static u8 area[4096] __aligned(64);							\
+												\
+	for (reps = reps / STATE_KEYS ?: 1; reps; reps--)					\
+		asm volatile(code "; ldmxcsr %1" : "+m" (area)					\
+			     : "m" (mxcsr), "a" (features), "d" (0) : "xmm8");			\
+	asm volatile("vzeroupper");								\
+}												\
+												\
+static const struct bench_case id = { #id, id##_loop }
 
-	for (reps = reps / 64 ?: 1; reps; reps--)
-		asm volatile("vpternlogd $255, %%zmm8, %%zmm8, %%zmm8; vmovdqa64 %%zmm8, %%zmm16;"
-			     "kxnorw %%k1, %%k1, %%k1; xsavec %0; xrstor %0"
-			     : "+m" (area) : "a" (0xe7), "d" (0) : "xmm8");
-	asm volatile("vzeroupper");
-}
+#define STATE_KEYS 256	/* as which one save counts, so that a sample stays short */
+STATE(no_save, 0, "");
+STATE(save_avx2, 0x07, "vpcmpeqd %%ymm8, %%ymm8, %%ymm8; xsavec %0; xrstor %0");
+STATE(save_avx512, 0xe7, "vpternlogd $255, %%zmm8, %%zmm8, %%zmm8; vmovdqa64 %%zmm8, %%zmm16;"
+			 "kxnorw %%k1, %%k1, %%k1; xsavec %0; xrstor %0");
 
-static void print_break_even(void)
+static void print_break_even(const struct bench_case *state, int path)
 {
-	static const struct bench_case save = { "save and restore", save_loop };
+	struct race race = { .keys = random_keys, .batch = 1, .of = { state } };
 	struct lap lap[MAX_CASES];
 	double cost;
 
-	run_race(&(struct race){ .keys = random_keys, .batch = 1, .of = { &save } }, THROUGHPUT, lap);
-	cost = lap[0].ns * 64;
-	printf("\nSAVING VECTOR STATE takes %.0f ns, which this many keys repay:\n", cost);
-	for (const struct race *race = batch_races; race < batch_races + TABHASH_SHAPES; race++) {
-		run_race(race, THROUGHPUT, lap);
-		printf("%-10s %4.0f\n", race->name, cost / (lap[SCALAR].ns - lap[AVX512].ns));
+	run_race(&race, THROUGHPUT, lap);
+	cost = lap[0].ns * STATE_KEYS;
+	printf("%-8s %-12s %6.1f", path == AVX2 ? "AVX2" : "AVX-512", state->name, cost);
+	for (int shape = 0; shape < TABHASH_SHAPES; shape++) {
+		race = batch_races[shape];
+		race.of[1] = race.of[path];
+		race.of[2] = NULL;
+		run_race(&race, THROUGHPUT, lap);
+		if (path == AVX2 && shape == TABHASH_SHAPE_U32)
+			printf("%7s", "-");
+		else
+			printf("%7.0f", cost / lap[0].ns / (1 - lap[1].relative));
 	}
+	printf("\n");
 }
 
 void compare_limits(void)
@@ -101,6 +117,13 @@ void compare_limits(void)
 	for (const struct path *p = paths; p < paths + ARRAY_SIZE(paths); p++)
 		if (!p->race->batch || has_vbmi())
 			print_bound(p);
-	if (has_vbmi())
-		print_break_even();
+
+	printf("\nKEYS THAT REPAY kernel_fpu_begin()\n%28s%7s%7s%7s%7s\n",
+	       "ns", "u32", "u64", "flow4", "flow6");
+	print_break_even(&no_save, AVX2);
+	print_break_even(&save_avx2, AVX2);
+	if (has_vbmi()) {
+		print_break_even(&no_save, AVX512);
+		print_break_even(&save_avx512, AVX512);
+	}
 }

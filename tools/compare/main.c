@@ -30,8 +30,8 @@ int main(int argc, char **argv)
 {
 	struct splitmix random = SPLITMIX(1);
 
-	if (!__builtin_cpu_supports("avx2"))
-		errx(1, "this needs an x86-64 processor with AVX2");
+	if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("xsavec"))
+		errx(1, "this needs an x86-64 processor with AVX2 and XSAVEC");
 	for (struct hasher *h = hashers; h < hashers + HASHERS; h++) {
 		__tabhash_draw(&h->tables, &random.ops);
 		tabhash_planes_fill(&h->planes, &h->tables);

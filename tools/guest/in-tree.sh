@@ -1,13 +1,12 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# in-tree.sh um|arm64|i386|s390 [build]: put tabhash into a kernel tree, build it in,
-# and have kunit.py run the KUnit suites. kunit.py gives its guests no network device.
+# in-tree.sh um|arm64|i386|s390: put tabhash into a kernel tree, build it in, have
+# kunit.py run the KUnit suites, and print their KTAP. Its guests have no network device.
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/../lib.sh"
 
-arch=${1:?usage: in-tree.sh ARCH} verb=${2:-run}
-options=()
-[ "$verb" != run ] || options=(--timeout=900 --kernel_args=panic_on_warn=1)
+arch=${1:?usage: in-tree.sh ARCH}
+options=(--timeout=900 --kernel_args=panic_on_warn=1)
 case $arch in
 arm64) options+=(--cross_compile=aarch64-linux-gnu-) ;;
 s390) options+=(--cross_compile=s390x-linux-gnu-) ;;
@@ -34,5 +33,9 @@ tar -C "$TOP" --exclude='*.o' --exclude='.*.cmd' -c Kbuild Kconfig kunit module 
 	tar -C lib/tabhash -x
 cp -a "$TOP"/include/linux/tabhash* include/linux/
 
-python3 tools/testing/kunit/kunit.py "$verb" "--arch=$arch" "--jobs=$JOBS" "${options[@]}" \
-	--kunitconfig=lib/tabhash/kunit "--build_dir=$dir/$arch"
+rm -f "$dir/$arch/test.log"
+trap 'cat "$dir/$arch/test.log"' EXIT
+python3 tools/testing/kunit/kunit.py run "--arch=$arch" "--jobs=$JOBS" "${options[@]}" \
+	--kunitconfig=lib/tabhash/kunit "--build_dir=$dir/$arch" >"$dir/$arch.log" 2>&1 ||
+	{ tail -n 40 "$dir/$arch.log" >&2; exit 1; }
+! grep -E 'tabhash.*warning:' "$dir/$arch.log" >&2

@@ -4,15 +4,18 @@
 # In it, "image" boots and "build" is what modules are built against.
 #
 #   uml, debug                        built from config/common and config/NAME
+#   bare, clang                       uml with config/bare, and uml built by clang
 #   stock-6.1, stock-6.12, stock-rt   Debian's current packages
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/../lib.sh"
 
 name=${1:?usage: kernel.sh NAME}
 
+version_of() { "$1" -dumpfullversion -dumpversion; }
+
 compile() {
 	local arch=$1 image=$2 dir=$3 lost
-	local make=(make -C "$source" "O=$dir/build" "ARCH=$arch")
+	local make=(make -C "$source" "O=$dir/build" "ARCH=$arch" "CC=$cc")
 
 	say "building the $name kernel; this takes some minutes, once"
 	echo "$options" >"$dir/options"
@@ -24,12 +27,15 @@ compile() {
 	ln -s "build/$image" "$dir/image"
 }
 
+# from_source ARCH IMAGE COMPILER CONFIG...: where CONFIGs differ, the last counts.
 from_source() {
+	cc=$3
 	need base kernel
 	source=$("$TOP/tools/guest/source.sh")
-	options=$(grep -h ^CONFIG_ "$TOP"/tools/guest/config/{common,"$name"})
-	key=$({ echo "$source $options"; head -n 5 "$source/Makefile"; gcc -dumpfullversion; } | digest)
-	cached "$name-$key" compile "$@"
+	options=$(cd "$TOP/tools/guest/config" && grep -h ^CONFIG_ common "${@:4}" |
+		tac | awk -F= '!seen[$1]++' | tac)
+	key=$({ echo "$source $options"; head -n 5 "$source/Makefile"; version_of "$cc"; } | digest)
+	cached "$name-$key" compile "$1" "$2"
 }
 
 # depends PACKAGE PATTERN: its direct dependencies that match.
@@ -67,10 +73,12 @@ from_debian() {
 }
 
 case $name in
-uml) from_source um vmlinux ;;
-debug) from_source x86_64 arch/x86/boot/bzImage ;;
+uml) from_source um vmlinux gcc uml ;;
+bare) from_source um vmlinux gcc uml bare ;;
+clang) from_source um vmlinux clang uml ;;
+debug) from_source x86_64 arch/x86/boot/bzImage gcc debug ;;
 stock-6.1) from_debian linux-image-amd64 ;;
 stock-6.12) from_debian linux-image-6.12-amd64 ;;
 stock-rt) from_debian linux-image-6.12-rt-amd64 ;;
-*) die "no kernel '$name'; there are uml, debug, stock-6.1, stock-6.12 and stock-rt" ;;
+*) die "no kernel '$name'; there are uml, bare, clang, debug, stock-6.1, stock-6.12 and stock-rt" ;;
 esac

@@ -8,7 +8,8 @@
 name=$1 out=$BUILD/$2
 shift 2
 kernel=$("$TOP/tools/guest/kernel.sh" "$name")
-[ "$name" != uml ] || set -- ARCH=um "$@"
+! is_uml "$name" || set -- ARCH=um "$@"
+[ "$name" != clang ] || set -- CC=clang "$@"
 
 # kbuild puts objects beside their sources, so each build gets links to them.
 if [ "$(readlink "$out/.kernel")" != "$kernel" ]; then

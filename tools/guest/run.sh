@@ -13,7 +13,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 root=$work/root log=$work/console limit=300 interactive=''
 cmdline=(panic_on_warn=1 oops=panic panic=-1 loglevel=5 kunit.enable=1)
-mkdir -p "$root"/{bin,dev,proc,sys,tmp,var/run}
+mkdir -p "$root"/{bin,dev,proc,sys,run,tmp}
 
 add() {
 	local from=$1 to=$2 library
@@ -54,7 +54,7 @@ echo "$2" >"$root/job"
 chmod -R a+rX "$root"
 (cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$work/initrd"
 
-if [ "$name" = uml ]; then
+if is_uml "$name"; then
 	console=null,fd:1
 	[ -z "$interactive" ] || console=fd:0,fd:1
 	# UML keeps its memory in a file, which must be executable and have room to grow.

@@ -16,7 +16,7 @@ esac
 inside() {
 	namespace=$1
 	shift
-	nsenter "--net=/var/run/netns/$namespace" "$@"
+	nsenter "--net=/run/netns/$namespace" "$@"
 }
 
 # With one MAC address and no ARP, the link carries only what the tests send.
@@ -34,7 +34,7 @@ set_up() {
 
 tear_down() {
 	killall traffic 2>/dev/null
-	rmmod flowmeter tabhash 2>/dev/null
+	unload flowmeter tabhash
 	$ip netns del meter
 	$ip netns del peer
 }

@@ -6,13 +6,15 @@ set -e
 insmod /tabhash.ko
 trap 'rmmod tabhash' EXIT
 if ! echo "$1" 2>/dev/null >/sys/module/tabhash/parameters/batch_path; then
-	[ "$1" = avx512 ]
-	printf 'KTAP version 1\n1..1\nok 1 avx512 # SKIP the CPU lacks it\n'
+	# A CPU with VBMI has every path.
+	! grep -qw avx512vbmi /proc/cpuinfo || exit 1
+	printf 'KTAP version 1\n1..1\nok 1 %s # SKIP the CPU lacks it\n' "$1"
 	exit
 fi
 case $1 in
 scalar) vector=vector=0 ;;
-avx512) vector=vector=1 ;;
+avx2) vector=vector=14 ;;
+avx512) vector=vector=15 ;;
 esac
 
 dmesg -c >/dev/null

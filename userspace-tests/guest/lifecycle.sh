@@ -9,7 +9,7 @@ dir=/sys/kernel/debug/tabhash
 tear_down() {
 	touch stop
 	wait
-	rmmod tabhash_stress tabhash_minimal tabhash 2>/dev/null
+	unload tabhash_stress tabhash_minimal tabhash
 }
 
 # until_stopped COMMAND...: in the background, again and again, whatever comes of it.
@@ -57,7 +57,7 @@ toggle_cpus() {
 }
 
 switch_paths() {
-	for path in scalar avx512 auto; do
+	for path in scalar avx2 avx512 auto; do
 		put $path /sys/module/tabhash/parameters/batch_path || :
 		sleep 0.1
 	done

@@ -9,7 +9,7 @@ set_up() {
 }
 
 tear_down() {
-	rmmod tabhash_minimal tabhash 2>/dev/null
+	unload tabhash_minimal tabhash
 	grep -q debugfs /proc/mounts || mount -t debugfs debugfs /sys/kernel/debug
 }
 

@@ -175,9 +175,10 @@ TEST_F_TIMEOUT(bench, bad_keys_leave_the_loaded_ones, SECONDS)
 	char line[300];
 
 	ASSERT_EQ(0, put("keys", "u64 1\n"));
-	for (size_t i = 0; i < ARRAY_SIZE(bad); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
 		EXPECT_EQ(EINVAL, put("keys", bad[i]))
 			TH_LOG("with %s", bad[i]);
+	}
 	snprintf(line, sizeof(line), "u32 %280d\n", 1);
 	EXPECT_EQ(EINVAL, put("keys", line));
 	EXPECT_EQ(EFAULT, put_bytes("keys", 0, (void *)8, 6));

@@ -63,7 +63,7 @@ static void converse(int type, char **arg)
 	static char message[MAX_FRAME];
 	size_t size = atoi(arg[5]) % sizeof(message);
 
-	check(chdir("/var/run/netns"), "/var/run/netns");
+	check(chdir("/run/netns"), "/run/netns");
 	check(setns(check(open(arg[0], O_RDONLY), arg[0]), CLONE_NEWNET), "setns");
 	server = bound_socket(far);
 	if (type == SOCK_STREAM)

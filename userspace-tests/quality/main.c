@@ -19,6 +19,7 @@ enum { SCHEME, RANDOM, JHASH, MULTIPLY, COLUMNS };
 static struct {
 	u64 seed;
 	bool quick, ktap;
+	const char *only;	/* the one experiment to run */
 	const char *plant;	/* stands in for every scheme, to show that the rules can fail */
 } options = { .seed = 1 };
 
@@ -184,6 +185,11 @@ static bool print_row(const struct claim *c, enum key_kind kind)
 	return passed;
 }
 
+static bool is_chosen(const struct claim *c)
+{
+	return !options.only || !strcmp(options.only, c->experiment->name);
+}
+
 static bool has_kind(const struct claim *c, int kind)
 {
 	return !c->only || c->only & 1 << kind;
@@ -194,15 +200,17 @@ static void parse_options(int argc, char **argv)
 	char *end;
 	int letter;
 
-	while ((letter = getopt(argc, argv, "qks:p:")) != -1) {
+	while ((letter = getopt(argc, argv, "qks:p:e:")) != -1) {
 		options.quick |= letter == 'q';
 		options.ktap |= letter == 'k';
+		if (letter == 'e')
+			options.only = optarg;
 		if (letter == 'p')
 			options.plant = optarg;
 		if (letter == 's')
 			options.seed = strtoull(optarg, &end, 0);
 		if (letter == '?' || (letter == 's' && (*end || end == optarg)))
-			errx(2, "usage: quality [-q] [-k] [-s NUMBER] [-p HASH] [CAPTURE]");
+			errx(2, "usage: quality [-q] [-k] [-s NUMBER] [-p HASH] [-e NAME] [CAPTURE]");
 	}
 }
 
@@ -218,7 +226,7 @@ int main(int argc, char **argv)
 	comment = options.ktap ? "# " : "";
 	if (options.ktap) {
 		for (c = claims; c->experiment; c++)
-			rows += c->rule != NONE;
+			rows += c->rule != NONE && is_chosen(c);
 		printf("KTAP version 1\n1..%d\n", rows);
 		rows = 0;
 	}
@@ -229,6 +237,8 @@ int main(int argc, char **argv)
 		const char *stat = c->experiment->stat[c->stat].name;
 		bool passed = true;
 
+		if (!is_chosen(c))
+			continue;
 		if (c == claims || c[-1].experiment != c->experiment || c[-1].stat != c->stat)
 			printf("\n%s%s: %s\n%s%-9s %-10s %5s %7s %9s %10s %10s %10s %10s %10s  %s\n",
 			       comment, c->experiment->name, stat, comment, "scheme", "keys", "n",
@@ -247,5 +257,5 @@ int main(int argc, char **argv)
 	}
 	if (!options.ktap)
 		printf("\n%d passed, %d failed\n", rows - failed, failed);
-	return !!failed;
+	return failed || !rows;
 }

@@ -18,7 +18,7 @@ enum tabhash_shape {
 /* Shorter batches never pay for vector code, nor for the call that asks. */
 #define TABHASH_VECTOR_MIN 32
 
-/* Hash a prefix of the keys with vector code, if that pays; return its length. */
+/* Hash a prefix of the keys with vector code, if that pays; return its even length. */
 size_t __tabhash_vector(enum tabhash_shape shape, const void *keys, u32 *hashes, size_t n,
 			u32 zone, const struct tabhash *h);
 
@@ -33,6 +33,48 @@ static __always_inline size_t __tabhash_try_vector(enum tabhash_shape shape, con
 	return 0;
 }
 
+static __always_inline size_t __tabhash_key_size(enum tabhash_shape shape)
+{
+	static const u8 size[TABHASH_SHAPES] = {
+		sizeof(u32), sizeof(u64), sizeof(struct tabhash_key4), sizeof(struct tabhash_key6)
+	};
+
+	return size[shape];
+}
+
+static __always_inline u32 __tabhash_one(enum tabhash_shape shape, const void *key, u32 zone,
+					 const struct tabhash_tables *t)
+{
+	if (shape == TABHASH_SHAPE_U32)
+		return __tabhash_lookup32(*(const u32 *)key, t->entry);
+	if (shape == TABHASH_SHAPE_U64)
+		return __tabhash_finish(__tabhash_sum_u64(*(const u64 *)key, t->coeffs), t);
+	if (shape == TABHASH_SHAPE_FLOW4)
+		return __tabhash_finish(__tabhash_sum_key4(key, zone, t->coeffs), t);
+	return __tabhash_finish(__tabhash_sum_key6(key, zone, t->coeffs), t);
+}
+
+/* Two keys a turn make up for the test of the length. One key alone skips that test. */
+static __always_inline void __tabhash_batch(enum tabhash_shape shape, const void *keys, u32 *hashes,
+					    size_t n, u32 zone, const struct tabhash *h)
+{
+	const struct tabhash_tables *t = __tabhash_tables(h);
+	size_t size = __tabhash_key_size(shape);
+
+	if (n > 1) {
+		size_t done = __tabhash_try_vector(shape, keys, hashes, n, zone, h);
+		u32 *end = hashes + (n & ~1UL);
+
+		keys += done * size;
+		for (hashes += done; hashes != end; hashes += 2, keys += 2 * size) {
+			hashes[0] = __tabhash_one(shape, keys, zone, t);
+			hashes[1] = __tabhash_one(shape, keys + size, zone, t);
+		}
+	}
+	if (n & 1)
+		*hashes = __tabhash_one(shape, keys, zone, t);
+}
+
 /**
  * tabhash_u32_batch() - tabhash_u32() of an array
  * @keys: the keys
@@ -43,14 +85,7 @@ static __always_inline size_t __tabhash_try_vector(enum tabhash_shape shape, con
 static __always_inline void tabhash_u32_batch(const u32 *keys, u32 *hashes, size_t n,
 					      const struct tabhash *h)
 {
-	size_t i = __tabhash_try_vector(TABHASH_SHAPE_U32, keys, hashes, n, 0, h);
-
-	for (; i + 1 < n; i += 2) {
-		hashes[i] = tabhash_u32(keys[i], h);
-		hashes[i + 1] = tabhash_u32(keys[i + 1], h);
-	}
-	if (i < n)
-		hashes[i] = tabhash_u32(keys[i], h);
+	__tabhash_batch(TABHASH_SHAPE_U32, keys, hashes, n, 0, h);
 }
 
 /**
@@ -63,14 +98,7 @@ static __always_inline void tabhash_u32_batch(const u32 *keys, u32 *hashes, size
 static __always_inline void tabhash_u64_batch(const u64 *keys, u32 *hashes, size_t n,
 					      const struct tabhash *h)
 {
-	size_t i = __tabhash_try_vector(TABHASH_SHAPE_U64, keys, hashes, n, 0, h);
-
-	for (; i + 1 < n; i += 2) {
-		hashes[i] = tabhash_u64(keys[i], h);
-		hashes[i + 1] = tabhash_u64(keys[i + 1], h);
-	}
-	if (i < n)
-		hashes[i] = tabhash_u64(keys[i], h);
+	__tabhash_batch(TABHASH_SHAPE_U64, keys, hashes, n, 0, h);
 }
 
 /**
@@ -84,14 +112,7 @@ static __always_inline void tabhash_u64_batch(const u64 *keys, u32 *hashes, size
 static __always_inline void tabhash_flow4_batch(const struct tabhash_key4 *keys, u32 *hashes,
 						size_t n, u32 zone, const struct tabhash *h)
 {
-	size_t i = __tabhash_try_vector(TABHASH_SHAPE_FLOW4, keys, hashes, n, zone, h);
-
-	for (; i + 1 < n; i += 2) {
-		hashes[i] = tabhash_flow4_key(&keys[i], zone, h);
-		hashes[i + 1] = tabhash_flow4_key(&keys[i + 1], zone, h);
-	}
-	if (i < n)
-		hashes[i] = tabhash_flow4_key(&keys[i], zone, h);
+	__tabhash_batch(TABHASH_SHAPE_FLOW4, keys, hashes, n, zone, h);
 }
 
 /**
@@ -105,14 +126,7 @@ static __always_inline void tabhash_flow4_batch(const struct tabhash_key4 *keys,
 static __always_inline void tabhash_flow6_batch(const struct tabhash_key6 *keys, u32 *hashes,
 						size_t n, u32 zone, const struct tabhash *h)
 {
-	size_t i = __tabhash_try_vector(TABHASH_SHAPE_FLOW6, keys, hashes, n, zone, h);
-
-	for (; i + 1 < n; i += 2) {
-		hashes[i] = tabhash_flow6_key(&keys[i], zone, h);
-		hashes[i + 1] = tabhash_flow6_key(&keys[i + 1], zone, h);
-	}
-	if (i < n)
-		hashes[i] = tabhash_flow6_key(&keys[i], zone, h);
+	__tabhash_batch(TABHASH_SHAPE_FLOW6, keys, hashes, n, zone, h);
 }
 
 #endif /* _LINUX_TABHASH_BATCH_H */

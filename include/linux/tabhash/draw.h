@@ -37,6 +37,8 @@ static inline void __tabhash_draw_coeffs(struct tabhash_coeffs *c, unsigned int 
 {
 	for (; sets; sets--, c++) {
 		__tabhash_draw64(c, sizeof(*c), src);
+		c->flow4[0] |= 1;
+		c->flow6[0] |= 1;
 		c->word |= 1;
 		c->long_point >>= 4;
 		c->long_scale |= 1;

@@ -21,15 +21,15 @@
  * of key needs in as few cache lines as can be.
  */
 struct tabhash_coeffs {
-	u64 flow4[4], flow4_zone;
+	u64 flow4[3], flow4_zone;		/* the first is odd */
 	u64 word;				/* odd */
 	u64 long_offset, long_scale;		/* the second is odd */
-
-	u64 flow6[10], flow6_offset, flow6_zone;
 	u64 long_point;				/* below 2^60 */
+
+	u64 flow6[9], flow6_zone;		/* the first is odd */
 	u64 pair[TABHASH_CHUNK + 4];
 	u64 salt_base, salt_step;		/* odd, even */
-	u64 offset, length, fold[2], unused;
+	u64 offset, length, fold[2], unused[4];
 
 	u64 chunk[TABHASH_BLOCK / 8];
 };
@@ -73,30 +73,38 @@ static __always_inline u64 __tabhash_sum_u64(u64 key, const struct tabhash_coeff
 	return key * c->word;
 }
 
-/* 2^-31; an offset would halve that, and cost a cycle. A constant zone of 0 is free. */
+static __always_inline u64 __tabhash_quad(__be32 low, __be32 high)
+{
+	return __tabhash_word(low) | (u64)__tabhash_word(high) << 32;
+}
+
+static __always_inline u64 __tabhash_wire_pair(const __be32 w[2], const u64 a[2])
+{
+	return __tabhash_pair(__tabhash_word(w[0]), __tabhash_word(w[1]), a);
+}
+
+/*
+ * Flows: 2^-31. Their first 8 bytes go whole into one multiplication, which is
+ * cheaper than a pair; a second such term would void the bound. A constant zone
+ * of 0 is free.
+ */
 static __always_inline u64 __tabhash_sum_key4(const struct tabhash_key4 *key, u32 zone,
 					      const struct tabhash_coeffs *c)
 {
-	return c->flow4_zone * zone +
-	       __tabhash_pair(__tabhash_word(key->saddr), __tabhash_word(key->daddr), c->flow4) +
-	       __tabhash_pair(__tabhash_ports(key->sport, key->dport), key->proto, c->flow4 + 2);
+	return c->flow4_zone * zone + c->flow4[0] * __tabhash_quad(key->saddr, key->daddr) +
+	       __tabhash_pair(__tabhash_ports(key->sport, key->dport), key->proto, c->flow4 + 1);
 }
 
-static __always_inline u64 __tabhash_addr6(const struct in6_addr *addr, const u64 a[4])
-{
-	const __be32 *w = addr->s6_addr32;
-
-	return __tabhash_pair(__tabhash_word(w[0]), __tabhash_word(w[1]), a) +
-	       __tabhash_pair(__tabhash_word(w[2]), __tabhash_word(w[3]), a + 2);
-}
-
-/* 2^-32. */
 static __always_inline u64 __tabhash_sum_flow6(const struct in6_addr *saddr,
 					       const struct in6_addr *daddr, u32 ports, u32 proto,
 					       u32 zone, const struct tabhash_coeffs *c)
 {
-	return c->flow6_offset + c->flow6_zone * zone + __tabhash_pair(ports, proto, c->flow6 + 8) +
-	       __tabhash_addr6(saddr, c->flow6) + __tabhash_addr6(daddr, c->flow6 + 4);
+	const __be32 *s = saddr->s6_addr32, *d = daddr->s6_addr32;
+	const u64 *a = c->flow6;
+
+	return c->flow6_zone * zone + a[0] * __tabhash_quad(s[0], s[1]) +
+	       __tabhash_wire_pair(s + 2, a + 1) + __tabhash_wire_pair(d, a + 3) +
+	       __tabhash_wire_pair(d + 2, a + 5) + __tabhash_pair(ports, proto, a + 7);
 }
 
 static __always_inline u64 __tabhash_sum_key6(const struct tabhash_key6 *key, u32 zone,

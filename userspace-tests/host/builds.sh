@@ -1,0 +1,35 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Other compilers and configurations: each builds without warnings, loads and hashes.
+# shellcheck source=userspace-tests/ktap.sh
+. "$TOP/userspace-tests/ktap.sh"
+
+# runs KERNEL FOLDER COMMAND MAKE_ARGUMENT...
+runs() {
+	modules=$("$TOP/tools/guest/modules.sh" "$1" "$2" CONFIG_TABHASH_KUNIT_TEST=m \
+		CONFIG_TABHASH_SAMPLES=m "${@:4}")
+	"$TOP/tools/guest/run.sh" -f "$modules/tabhash.ko" -f "$modules/kunit/tabhash_kunit.ko" \
+		-f "$BUILD/bin/tabhashctl:/bin/tabhashctl" -f "$TOP/userspace-tests/guest/kunit.sh" \
+		"$1" "/kunit.sh auto && insmod tabhash.ko && { $3; } >&2" >ktap 2>said ||
+		fail "$(tail -n 40 ktap said)"
+	"$TOP/tools/tally.sh" ktap | tail -n 1 >tally
+	has tally '^[1-9][0-9]* 0 '
+}
+
+with_clang() {
+	runs clang clang 'tabhashctl bench --set rounds=3 --set sample_us=1 --set table_max=1000'
+	has said double20
+}
+
+without_the_benchmark() {
+	runs uml no-bench 'tabhashctl list && ! tabhashctl bench' CONFIG_TABHASH_BENCH=n
+	has said '^default '
+	has said 'has no benchmark'
+}
+
+without_debugfs_and_ipv6() {
+	runs bare bare '! tabhashctl list'
+	has said 'has no debugfs'
+}
+
+run_cases with_clang without_the_benchmark without_debugfs_and_ipv6

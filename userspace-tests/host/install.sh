@@ -1,0 +1,91 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Installing, as a new user would: away from the checkout, and from its last commit.
+# shellcheck source=userspace-tests/ktap.sh
+. "$TOP/userspace-tests/ktap.sh"
+
+# shellcheck source=tools/lib.sh
+(. "$TOP/tools/lib.sh" && need deb dkms) || exit
+kernel=$("$TOP/tools/guest/kernel.sh" stock-6.12) || exit
+release=$(cat "$kernel/release")
+
+set_up() {
+	git clone -q "file://$TOP" clone
+	mkdir consumer result
+	cp "$TOP/samples/tabhash_minimal.c" consumer/mine.c
+	# The very lines that the manual gives.
+	sed -n 's/^    //; /^obj-m += mine.o/,/^$/p' "$TOP/Documentation/installing.rst" >consumer/Kbuild
+}
+
+# scratch COMMANDS: run them as root on a throwaway copy of this system, with one kernel.
+scratch() {
+	"$TOP/userspace-tests/host/scratch.sh" "$kernel" "release=$release; $1" >log 2>&1 ||
+		fail "$(tail -n 40 log)"
+}
+
+# installed_by INSTALL UNINSTALL: what the first installs works, and the second removes it.
+installed_by() {
+	scratch "$1
+		make -C /lib/modules/\$release/build M=\$PWD/consumer modules
+		xzcat -f \$(modinfo -k \$release -n tabhash) >result/tabhash.ko
+		cp \$(command -v tabhashctl) consumer/mine.ko result
+		ls /usr/share/man/man1 /usr/local/share/man/man1 | grep tabhashctl.1
+		$2
+		find /lib/modules /usr/bin /usr/local/bin -name 'tabhash*' >result/left"
+	expect "$(cat result/left)" ''
+	"$TOP/tools/guest/run.sh" -f result/tabhash.ko -f result/mine.ko \
+		-f result/tabhashctl:/bin/tabhashctl stock-6.12 \
+		'insmod tabhash.ko && insmod mine.ko && tabhashctl list && tabhashctl bench --suites hash' >out
+	has out '^minimal +everyday'
+	has out '^flow6 +generated'
+}
+
+# shellcheck disable=SC2016 # for the shell in the scratch system
+from_the_packages() {
+	make -C clone deb >log 2>&1 || fail "$(tail -n 40 log)"
+	mv clone/build/deb/*.deb .
+	rm -rf clone
+	installed_by 'dpkg --path-include="/usr/share/man/*" -i tabhash-dkms_*.deb tabhashctl_*.deb' \
+		'dpkg -P tabhash-dkms tabhashctl'
+}
+
+# shellcheck disable=SC2016
+from_a_clone_by_dkms() {
+	installed_by 'dkms install ./clone -k $release
+		make -C clone tools
+		install -D clone/build/bin/tabhashctl -t /usr/local/bin
+		install -D clone/tools/tabhashctl/tabhashctl.1 -t /usr/local/share/man/man1' \
+		'dkms remove tabhash/1.0 --all; rm /usr/local/bin/tabhashctl'
+}
+
+# shellcheck disable=SC2016
+from_a_clone_by_make() {
+	installed_by 'make -C clone -j2 install KVER=$release' 'make -C clone uninstall KVER=$release'
+}
+
+into_a_staging_folder() {
+	local old options
+
+	old=$("$TOP/tools/guest/kernel.sh" stock-6.1)
+	options=(-C clone -j2 "KDIR=$old/build" "DESTDIR=$PWD/stage" PREFIX=/opt)
+	make "${options[@]}" install >log 2>&1 || fail "$(tail -n 40 log)"
+	ls stage/opt/bin/tabhashctl \
+		"stage/lib/modules/$(cat "$old/release")"/{updates/tabhash.ko,tabhash/Module.symvers}
+	make -s "${options[@]}" uninstall
+	expect "$(find stage ! -type d)" ''
+}
+
+# With the kernel in the cache already, which is what root made.
+the_benchmark_needs_no_root() {
+	scratch "chown -R nobody clone
+		folder='$CACHE'; while chmod o+rx \"\$folder\" && [ \"\$folder\" != / ]; do
+			folder=\$(dirname \"\$folder\")
+		done
+		chmod o+rx .
+		setpriv --reuid nobody --regid nogroup --clear-groups \
+			env 'XDG_CACHE_HOME=${CACHE%/*}' make -C clone bench SUITES=hash"
+	has log '^flow6 +generated'
+}
+
+run_cases from_the_packages from_a_clone_by_dkms from_a_clone_by_make into_a_staging_folder \
+	the_benchmark_needs_no_root

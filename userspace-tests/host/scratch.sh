@@ -1,0 +1,44 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# scratch.sh KERNEL COMMANDS: run COMMANDS as root, in a copy of the current folder, on an
+# overlay of this system whose only kernel is the stock one in the cache folder KERNEL.
+# There is no network, and only what they write to ./result outlasts them.
+# shellcheck source=tools/lib.sh
+. "$(dirname "$0")/../../tools/lib.sh"
+
+kernel=$1 commands=$2
+if [ $# = 2 ]; then
+	mkdir -p result layers
+	as_root env "XDG_CACHE_HOME=${CACHE%/*}" unshare --mount --net "$0" "$@" inside
+	exit
+fi
+
+# overlay FOLDER: the same path under $root, with writes going to memory.
+overlay() {
+	local layer
+
+	layer=$(mktemp -d layers/XXXXXX)
+	mkdir -p "$layer"/{upper,work} "$root$1"
+	mount -t overlay -o "lowerdir=$1,upperdir=$layer/upper,workdir=$layer/work" none "$root$1"
+}
+
+root=$PWD/layers/root release=$(cat "$kernel/release")
+mount -t tmpfs none layers
+overlay /
+overlay "$CACHE"
+mount -t tmpfs none "$root/dev"
+for device in null zero random urandom; do
+	touch "$root/dev/$device"
+	mount --bind "/dev/$device" "$root/dev/$device"
+done
+mkdir -m 1777 "$root/dev/shm"
+ln -s /proc/self/fd "$root/dev/fd"
+mount -t proc none "$root/proc"
+mkdir -p "$root"/{lib/modules,home/user/result}
+mount -t tmpfs none "$root/lib/modules"
+mkdir -p "$root/lib/modules/$release/kernel"
+cp "$kernel/root/lib/modules/$release"/modules.* "$root/lib/modules/$release"
+ln -s "$kernel/build" "$root/lib/modules/$release/build"
+tar -c --exclude=./layers --exclude=./result . | tar -C "$root/home/user" -x
+mount --bind result "$root/home/user/result"
+chroot "$root" env -i -C /home/user "PATH=/usr/local/bin:/usr/bin:/usr/sbin" sh -ec "$commands"
