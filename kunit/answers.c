@@ -107,7 +107,8 @@ static void pinned_schemes(struct kunit *test)
 		KUNIT_ASSERT_STREQ(test, row->scheme, s->name);
 		h = s->create(NULL, test_seed);
 		KUNIT_ASSERT_NOT_ERR_OR_NULL(test, h);
-		KUNIT_EXPECT_EQ(test, s->hash(0x0123456789abcdef >> (64 - s->key_bits), h), row->key);
+		KUNIT_EXPECT_EQ(test, s->hash(0x0123456789abcdef >> (64 - s->key_bits), h),
+				row->key);
 		KUNIT_EXPECT_EQ(test, s->flow4(&a, 7, h), row->flow4);
 		KUNIT_EXPECT_EQ(test, s->flow6(&b, 7, h), row->flow6);
 		KUNIT_EXPECT_EQ(test, s->bytes(p, 600, h), row->bytes);

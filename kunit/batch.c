@@ -89,7 +89,8 @@ static void in_place(struct kunit *test)
 		keys[i] = (u8)i * 0x01010101U ^ 0x00ff807f;
 	tabhash_u32_batch(keys, keys, n, f->h);
 	for (i = 0; i < n; i++)
-		KUNIT_ASSERT_EQ(test, keys[i], f->ref.hash(&f->ref, (u8)i * 0x01010101U ^ 0x00ff807f));
+		KUNIT_ASSERT_EQ(test, keys[i],
+				f->ref.hash(&f->ref, (u8)i * 0x01010101U ^ 0x00ff807f));
 }
 
 /* Without this, the tests above could pass by never leaving the scalar path. */

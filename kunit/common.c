@@ -54,7 +54,8 @@ void random_key6(struct fixture *f, struct tabhash_key6 *key)
 	u64 b = random64(f);
 	int i;
 
-	*key = (struct tabhash_key6){ .sport = htons(b), .dport = htons(b >> 16), .proto = b >> 56 };
+	*key = (struct tabhash_key6){ .sport = htons(b), .dport = htons(b >> 16),
+				      .proto = b >> 56 };
 	for (i = 0; i < 4; i++) {
 		key->saddr.s6_addr32[i] = htonl(random64(f));
 		key->daddr.s6_addr32[i] = htonl(random64(f));
@@ -91,6 +92,7 @@ static u64 id##_bytes(const void *data, size_t len, const void *h)				\
 {												\
 	return tabhash_##id##_bytes(data, len, h);						\
 }
+
 TABHASH_SCHEMES(WRAPPERS)
 
 #define DESCRIPTOR(id, bits, replicated)							\

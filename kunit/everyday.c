@@ -105,8 +105,10 @@ static void flows(struct kunit *test)
 
 		random_key4(f, &a);
 		random_key6(f, &b);
-		KUNIT_ASSERT_EQ(test, tabhash_flow4(FIELDS4(a), f->h), reference_flow4(&f->ref, &a, 0));
-		KUNIT_ASSERT_EQ(test, tabhash_flow6(FIELDS6(b), f->h), reference_flow6(&f->ref, &b, 0));
+		KUNIT_ASSERT_EQ(test, tabhash_flow4(FIELDS4(a), f->h),
+				reference_flow4(&f->ref, &a, 0));
+		KUNIT_ASSERT_EQ(test, tabhash_flow6(FIELDS6(b), f->h),
+				reference_flow6(&f->ref, &b, 0));
 		a.proto = random64(f);
 		b.proto = random64(f);
 		KUNIT_ASSERT_EQ(test, tabhash_flow4_key(&a, zone, f->h),
@@ -150,11 +152,12 @@ static void symmetric4(struct kunit *test)
 		hash = tabhash_flow4_symmetric(FIELDS4(k), f->h);
 		KUNIT_ASSERT_EQ(test, hash, tabhash_flow4_symmetric(FIELDS4(back), f->h));
 		KUNIT_ASSERT_TRUE(test, hash == reference_flow4(&f->ref, &k, 0) ||
-					hash == reference_flow4(&f->ref, &back, 0));
+				  hash == reference_flow4(&f->ref, &back, 0));
 
 		/* With the ports crossed it is another connection. */
 		swap(k.sport, k.dport);
-		KUNIT_ASSERT_EQ(test, hash == tabhash_flow4_symmetric(FIELDS4(k), f->h), i % 2 == 1);
+		KUNIT_ASSERT_EQ(test, hash == tabhash_flow4_symmetric(FIELDS4(k), f->h),
+				i % 2 == 1);
 		tabhash_key4_order(&back);
 		KUNIT_ASSERT_EQ(test, hash, tabhash_flow4_key(&back, 0, f->h));
 	}
@@ -178,10 +181,11 @@ static void symmetric6(struct kunit *test)
 		hash = tabhash_flow6_symmetric(FIELDS6(k), f->h);
 		KUNIT_ASSERT_EQ(test, hash, tabhash_flow6_symmetric(FIELDS6(back), f->h));
 		KUNIT_ASSERT_TRUE(test, hash == reference_flow6(&f->ref, &k, 0) ||
-					hash == reference_flow6(&f->ref, &back, 0));
+				  hash == reference_flow6(&f->ref, &back, 0));
 
 		swap(k.sport, k.dport);
-		KUNIT_ASSERT_EQ(test, hash == tabhash_flow6_symmetric(FIELDS6(k), f->h), equal == 15);
+		KUNIT_ASSERT_EQ(test, hash == tabhash_flow6_symmetric(FIELDS6(k), f->h),
+				equal == 15);
 		tabhash_key6_order(&back);
 		KUNIT_ASSERT_EQ(test, hash, tabhash_flow6_key(&back, 0, f->h));
 	}
@@ -201,8 +205,10 @@ static void padding_does_not_reach_the_flow_api(struct kunit *test)
 		barrier_data(t);
 		memcpy(&t[i], f->start, 13);
 	}
-	KUNIT_EXPECT_EQ(test, tabhash_flow4(FIELDS4(t[0]), f->h), tabhash_flow4(FIELDS4(t[1]), f->h));
-	KUNIT_EXPECT_NE(test, tabhash(&t[0], sizeof(t[0]), f->h), tabhash(&t[1], sizeof(t[1]), f->h));
+	KUNIT_EXPECT_EQ(test, tabhash_flow4(FIELDS4(t[0]), f->h),
+			tabhash_flow4(FIELDS4(t[1]), f->h));
+	KUNIT_EXPECT_NE(test, tabhash(&t[0], sizeof(t[0]), f->h),
+			tabhash(&t[1], sizeof(t[1]), f->h));
 	KUNIT_EXPECT_EQ(test, sizeof(struct tabhash_key4), 4 + 4 + 2 + 2 + 4);
 	KUNIT_EXPECT_EQ(test, sizeof(struct tabhash_key6), 16 + 16 + 2 + 2 + 4);
 }

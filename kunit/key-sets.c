@@ -37,7 +37,9 @@ static u32 folded_words(u32 i, const struct tabhash *h)
 
 static u32 one_subnet(u32 i, const struct tabhash *h)
 {
-	const struct in6_addr source = { .s6_addr32 = { htonl(0x20010db8), htonl(7), 0, htonl(i) } };
+	const struct in6_addr source = {
+		.s6_addr32 = { htonl(0x20010db8), htonl(7), 0, htonl(i) },
+	};
 
 	return tabhash_flow6(&source, &server, htons(4000), htons(443), IPPROTO_TCP, h);
 }
@@ -149,7 +151,8 @@ static void check_probing(struct kunit *test, u32 (*hash)(u32 i, const struct ta
 
 		bitmap_zero(used, 2 * MOST);
 		for (u32 i = 0; i < MOST; i++)
-			for (u32 at = hash(i, h); probes++, __test_and_set_bit(at % (2 * MOST), used);)
+			for (u32 at = hash(i, h);
+			     probes++, __test_and_set_bit(at % (2 * MOST), used);)
 				at++;
 		tabhash_destroy(h);
 	}

@@ -43,7 +43,7 @@ static void a_sharer_outlives_the_name(struct kunit *test)
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, second);
 	KUNIT_EXPECT_EQ(test, tabhash_u32(1, shared), hash);
 	KUNIT_EXPECT_TRUE(test, tabhash_u32(1, second) != hash ||
-				tabhash_u32(2, second) != tabhash_u32(2, shared));
+			  tabhash_u32(2, second) != tabhash_u32(2, shared));
 	tabhash_put(shared);
 	/* The last reference takes the name with it, however it is dropped. */
 	EXPECT_ERROR(tabhash_create("kunit"), -EEXIST);

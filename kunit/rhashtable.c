@@ -17,7 +17,8 @@ struct item {
 
 static u32 item_hashfn(const void *obj, u32 len, u32 seed)
 {
-	return tabhash_rht_hashfn(&((const struct item *)obj)->key, sizeof(struct tabhash_key6), seed);
+	return tabhash_rht_hashfn(&((const struct item *)obj)->key,
+				  sizeof(struct tabhash_key6), seed);
 }
 
 static int item_cmpfn(struct rhashtable_compare_arg *arg, const void *obj)

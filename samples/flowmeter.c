@@ -172,7 +172,8 @@ static void expire(struct work_struct *work)
 	rhashtable_walk_enter(&table, &iter);
 	rhashtable_walk_start(&iter);
 	while ((flow = rhashtable_walk_next(&iter))) {
-		if (!IS_ERR(flow) && time_is_before_jiffies(READ_ONCE(flow->seen) + idle_seconds * HZ) &&
+		if (!IS_ERR(flow) &&
+		    time_is_before_jiffies(READ_ONCE(flow->seen) + idle_seconds * HZ) &&
 		    !rhashtable_remove_fast(&table, &flow->node, flow_params)) {
 			kfree_rcu(flow, rcu);
 			atomic_dec(&flows);
@@ -215,8 +216,9 @@ static int visit_bucket(struct seq_file *m, loff_t bucket)
 			seq_printf(m, "flow4 %pI4 %pI4", &t->saddr, &t->daddr);
 		else
 			seq_printf(m, "flow6 %pI6c %pI6c", &t->saddr, &t->daddr);
-		seq_printf(m, " %u %u %u packets=%lld bytes=%lld\n", ntohs(t->sport), ntohs(t->dport),
-			   t->proto, atomic64_read(&flow->packets), atomic64_read(&flow->bytes));
+		seq_printf(m, " %u %u %u packets=%lld bytes=%lld\n",
+			   ntohs(t->sport), ntohs(t->dport), t->proto,
+			   atomic64_read(&flow->packets), atomic64_read(&flow->bytes));
 	}
 	rcu_read_unlock();
 	return length;

@@ -13,8 +13,8 @@ tool=$root$PREFIX/bin/tabhashctl
 page=$root$PREFIX/share/man/man1/tabhashctl.1
 
 if [ "$1" = install ]; then
-	mkdir -p "$modules" 2>/dev/null && [ -w "$modules" ] ||
-		die "cannot write to $modules; run this as root, or give DESTDIR"
+	mkdir -p "$modules" 2>/dev/null || :
+	[ -w "$modules" ] || die "cannot write to $modules; run this as root, or give DESTDIR"
 	# kbuild signs and compresses as the kernel is configured to.
 	make -C "$KDIR" "M=$TOP" "INSTALL_MOD_PATH=$root" INSTALL_MOD_DIR=updates DEPMOD=true \
 		modules_install

@@ -13,22 +13,14 @@ sources() {
 		-printf '%P\n' | sort
 }
 
-# checkpatch IGNORED_TYPES: check the files that standard input names.
-checkpatch() {
-	xargs -P "$JOBS" -n 8 "$source/scripts/checkpatch.pl" --no-tree --strict --terse \
-		--no-summary --show-types --ignore "$1" --file
-}
-
-# The macros that stamp out definitions cannot be wrapped, and name their arguments often.
-stamps=MACRO_ARG_REUSE,MACRO_ARG_UNUSED,COMPLEX_MACRO,MULTISTATEMENT_MACRO_USE_DO_WHILE
-stamps+=,TRAILING_SEMICOLON
-# These ask for what only the kernel has.
-kernel_only=PREFER_DEFINED_ATTRIBUTE_MACRO,BIT_MACRO,PREFER_KERNEL_TYPES
-user='^(tools|userspace-tests/(programs|quality))/'
-
 say checkpatch
-sources -name '*.[chS]' -o -name Kconfig | grep -vE "$user" | checkpatch "$stamps"
-sources -name '*.[ch]' | grep -E "$user" | checkpatch "$stamps,$kernel_only"
+# It ends with 1 for any finding, and with more when it cannot run.
+# shellcheck disable=SC2016 # for the inner shell
+found=$(sources -name '*.[chS]' -o -name Kconfig | xargs -P "$JOBS" -n 8 sh -c \
+	'"$0" --no-tree --strict --terse --no-summary --show-types --file "$@" || [ $? = 1 ]' \
+	"$source/scripts/checkpatch.pl")
+excused=$(awk '/^[^#]/ { print "^(" $1 ")[^:]*:[0-9]+: [A-Z]+:(" $2 "):" }' tools/checkpatch.txt)
+! grep -vE -e '^$' -e "$excused" <<<"$found" || die "checkpatch has findings"
 
 say shellcheck
 sources -name '*.sh' -o -path ./.ci/run -o -path ./tools/guest/init | xargs shellcheck -x

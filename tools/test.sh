@@ -47,6 +47,7 @@ job() {
 	checks) "$tests/host/checks.sh" uml "$(modules_for uml)" ;;
 	detectors) "$tests/host/checks.sh" debug "$(modules_for debug)" ;;
 	quality) "$TOP/tools/quality.sh" -q -k ;;
+	install) need deb dkms && "$tests/host/install.sh" ;;
 	tree-*) "$TOP/tools/guest/in-tree.sh" "${1#tree-}" ;;
 	*) "$tests/host/$1.sh" ;;
 	esac

@@ -40,7 +40,7 @@
 	vpmulld		\v, SWAPPED, \cross
 .endm
 
-/* Add __tabhash_pair() of the two words in each element of \v, with coefficients \i and the next. */
+/* Add __tabhash_pair() of the two words in each element of \v, with coefficients from \i on. */
 .macro	pair_term low, cross, v, i
 	vpbroadcastq	8*\i(COEFF), %ymm8
 	vpbroadcastq	8*\i+8(COEFF), %ymm9

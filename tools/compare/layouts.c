@@ -11,7 +11,7 @@
 /* The instruction that raw_cpu_ptr() is on x86, with the other segment register. */
 static __always_inline const void *replica(const void *h)
 {
-	static __thread unsigned long offset __attribute__((__used__));
+	static __thread unsigned long offset __used;
 
 	asm volatile("add %1, %0" : "+r" (h) : "m" (offset));
 	return h;

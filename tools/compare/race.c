@@ -9,7 +9,7 @@
 
 #define ROUNDS		41
 #define LINKS		256
-#define SAMPLE_KEYS	(1 << 17)
+#define SAMPLE_KEYS	131072
 
 static double now(void)
 {
@@ -21,7 +21,9 @@ static double now(void)
 
 static int by_value(const void *a, const void *b)
 {
-	return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+	const double *x = a, *y = b;
+
+	return (*x > *y) - (*x < *y);
 }
 
 static double median(double *values)

@@ -105,7 +105,7 @@ if report=$(grep -am1 -E "$reports" "$log"); then
 	say "the $name guest reported: $report"
 	exit 125
 fi
-[ "$ended" != 124 ] && [ "$ended" != 137 ] || fail "did not end within $limit seconds"
+((ended != 124 && ended != 137)) || fail "did not end within $limit seconds"
 read -r _ status taint < <(grep -a '^@exit ' "$log") || fail "ended before its job did"
 # Bad page, oops, warning, soft lockup.
 ((!(taint & (1 << 5 | 1 << 7 | 1 << 9 | 1 << 14)))) || fail "is tainted: $taint"

@@ -55,7 +55,7 @@ static const char *mount_point(void)
 	errx(1, "debugfs is not mounted; as root: mount -t debugfs none /sys/kernel/debug");
 }
 
-static void __attribute__((__noreturn__)) explain(const char *name, int error)
+static void __noreturn explain(const char *name, int error)
 {
 	char path[PATH_MAX];
 
@@ -67,8 +67,8 @@ static void __attribute__((__noreturn__)) explain(const char *name, int error)
 		     "boot without it, or use \"make bench\", which runs in a guest");
 	if (error == ENOENT && access(path, F_OK))
 		errx(1, "the tabhash module is not loaded; as root: modprobe tabhash%s",
-		     locked_down() ? "\nThis kernel is locked down and takes only signed modules: "
-				     "enrol the DKMS key with mokutil --import" : "");
+		     !locked_down() ? "" :
+		     "\nThis kernel takes only signed modules: enrol the DKMS key with mokutil");
 	if (error == ENOENT)
 		errx(1, "the module has no benchmark; build it with CONFIG_TABHASH_BENCH=y");
 	if (error == EBUSY)

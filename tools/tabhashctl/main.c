@@ -44,7 +44,7 @@ struct options {
 	int settings;
 };
 
-static void __attribute__((__noreturn__)) misuse(const char *what)
+static void __noreturn misuse(const char *what)
 {
 	errx(EXIT_USAGE, "%s; see tabhashctl --help", what);
 }
@@ -111,7 +111,7 @@ static void load_keys(struct results *r, const char *path)
 	fclose(file);
 }
 
-static void bench(const struct options *o)
+static void benchmark(const struct options *o)
 {
 	static struct capture capture;
 	static struct results results;
@@ -211,7 +211,7 @@ int main(int argc, char **argv)
 	if (strchr(given, 'h') || !strcmp(command, "help"))
 		fputs(help, stdout);
 	else if (!strcmp(command, "bench") && !operands && !o.list && !(o.pcap && o.keys))
-		bench(&o);
+		benchmark(&o);
 	else if (!strcmp(command, "list") && !operands && !*given)
 		list();
 	else if (!strcmp(command, "flows") && operands == 1 && !given[strspn(given, "l")])

@@ -47,7 +47,7 @@ static enum capture_end damaged(struct reader *r, const char *why)
 	return capture_stop(r->c, CAPTURE_FAILED, why);
 }
 
-static enum capture_end packet(struct reader *r, u32 interface, u32 at, u32 len, u32 size)
+static enum capture_end take_packet(struct reader *r, u32 interface, u32 at, u32 len, u32 size)
 {
 	if (interface >= r->interfaces)
 		return damaged(r, "a packet of an unknown interface");
@@ -73,15 +73,15 @@ static enum capture_end take_block(struct reader *r, u32 type, u32 size)
 	case BLOCK_OLD_PACKET:
 		if (size < FRAME + 20)
 			return damaged(r, "a short packet block");
-		return packet(r, type == BLOCK_PACKET ? word_at(r, 8) : half_at(r, 8), 28,
-			      word_at(r, 20), size);
+		return take_packet(r, type == BLOCK_PACKET ? word_at(r, 8) : half_at(r, 8), 28,
+				   word_at(r, 20), size);
 	case BLOCK_SIMPLE_PACKET:
 		if (size < FRAME + 4)
 			return damaged(r, "a short packet block");
 		len = word_at(r, 8);
 		if (r->first_snaplen && len > r->first_snaplen)
 			len = r->first_snaplen;
-		return packet(r, 0, 12, len, size);
+		return take_packet(r, 0, 12, len, size);
 	default:
 		return CAPTURE_WHOLE;
 	}

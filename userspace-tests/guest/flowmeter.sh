@@ -110,7 +110,7 @@ free_kib() { awk '$1 == "MemFree:" { print $2 }' /proc/meminfo; }
 a_flood_stays_within_the_limit() {
 	load max_flows=1000 idle_seconds=3600 seed=$seed
 	before=$(free_kib)
-	traffic capture $flood $flood | replay -
+	traffic capture "$flood" "$flood" | replay -
 	expect "$(stat flows) $(flows | wc -l)" '1000 1000'
 	expect "$(stat turned_away)" $((flood - 1000))
 	# Three standard errors of 1.3%.

@@ -46,6 +46,7 @@ the_tally_misses_no_failure() {
 
 a_case_fails_at_its_first_failing_command() {
 	for shell in bash 'busybox sh'; do
+		# shellcheck disable=SC2086 # a command with its argument
 		refused 1 '^not ok 1 bad' $shell -c \
 			". '$TOP/userspace-tests/ktap.sh'; bad() { false; true; }; run_cases bad >&2"
 	done

@@ -11,11 +11,11 @@ flows() { printf '%s\n' "${@:2}" | sed '/^$/d' >"$1.flows"; }
 size() { local hex=${1// /}; echo $((${#hex} / 2)); }
 
 order=little
-half() { if [ $order = big ]; then printf %04x "$1"; else printf %02x%02x $(($1 & 255)) $(($1 >> 8)); fi; }
+half() { if [ "$order" = big ]; then printf %04x "$1"; else printf %02x%02x $(($1 & 255)) $(($1 >> 8)); fi; }
 word() {
 	local low=$(($1 & 65535)) high=$(($1 >> 16))
 
-	if [ $order = big ]; then half $high; half $low; else half $low; half $high; fi
+	if [ "$order" = big ]; then half $high; half $low; else half $low; half $high; fi
 }
 
 # Hosts are 10.0.0.N and 2001:db8::N, and all send to host 99.

@@ -4,8 +4,6 @@
 # shellcheck source=userspace-tests/ktap.sh
 . "$TOP/userspace-tests/ktap.sh"
 
-# shellcheck source=tools/lib.sh
-(. "$TOP/tools/lib.sh" && need deb dkms) || exit
 kernel=$("$TOP/tools/guest/kernel.sh" stock-6.12) || exit
 release=$(cat "$kernel/release")
 

@@ -256,8 +256,8 @@ TEST_F_TIMEOUT(bench, only_root_gets_in, SECONDS)
 static size_t make_noise(char *text, struct tabhash_source *random)
 {
 	static const char * const pieces[] = {
-		"u32 ", "u64 ", "flow4 ", "flow6 ", "10.0.0.1 ", "::1 ", "1 2 6\n", "7\n", "0x", "9",
-		"99999999999", "-", "#", " ", "\n", ",", ":", ".", "flow4 1.1.1.1 1.1.1.2 ",
+		"u32 ", "u64 ", "flow4 ", "flow6 ", "10.0.0.1 ", "::1 ", "1 2 6\n", "7\n", "0x",
+		"9", "99999999999", "-", "#", " ", "\n", ",", ":", ".", "flow4 1.1.1.1 1.1.1.2 ",
 	};
 	size_t size = 0;
 
@@ -265,7 +265,7 @@ static size_t make_noise(char *text, struct tabhash_source *random)
 		u64 pick = random->next(random);
 
 		if (pick % 8)
-			size += sprintf(text + size, "%s", pieces[(pick >> 8) % ARRAY_SIZE(pieces)]);
+			size = stpcpy(text + size, pieces[(pick >> 8) % ARRAY_SIZE(pieces)]) - text;
 		else
 			text[size++] = pick >> 8;
 	}

@@ -2,7 +2,6 @@
 /* A libFuzzer target for the capture reader. */
 
 #include <assert.h>
-#include <stdint.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -11,7 +10,7 @@
 
 #define FLOW_LIMIT 12	/* within a fuzzer's reach */
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	struct capture c = { .flows.limit = FLOW_LIMIT };
 	int fd = memfd_create("capture", 0);

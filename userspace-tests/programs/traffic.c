@@ -40,7 +40,7 @@ static long check(long result, const char *what)
 
 static struct addrinfo *resolve(const char *host, const char *port, int family, int type)
 {
-	const struct addrinfo hints = { AI_PASSIVE | AI_NUMERICHOST | AI_NUMERICSERV, family, type };
+	const struct addrinfo hints = { AI_PASSIVE | AI_NUMERICHOST, family, type };
 	struct addrinfo *found;
 
 	if (getaddrinfo(host, port, &hints, &found))

@@ -45,7 +45,8 @@ static const char *check(const char *line)
 	static char differs[64];
 	const char *wrong;
 
-	if (sscanf(line, "%31s %31s %31s %31s %c", scheme, field[0], field[1], field[2], &extra) != 4 ||
+	if (sscanf(line, "%31s %31s %31s %31s %c", scheme,
+		   field[0], field[1], field[2], &extra) != 4 ||
 	    !parse(field[0], 10, &seed) || !parse(field[1], 16, &key) ||
 	    !parse(field[2], 16, &expected))
 		return "not a scheme, a decimal seed, and a hexadecimal key and hash, between tabs";

@@ -20,7 +20,7 @@ static void run_##id(void *h, u64 seed, unsigned int nth, const struct keys *key
 	prepare;										\
 	for (size_t i = 0; i < n; i++) {							\
 		const struct tabhash_key4 *flow = keys->flow ? keys->flow + i : NULL;		\
-		u32 number __attribute__((__unused__)) = flow ? 0 : keys->number[i];		\
+		u32 number __maybe_unused = flow ? 0 : keys->number[i];		\
 												\
 		hashes[i] = flow ? (of_flow) : (of_number);					\
 	}											\
@@ -35,17 +35,18 @@ static struct splitmix stream(u64 seed, unsigned int nth)
 }
 
 #define RUN_SCHEME(id, bits, per_cpu) \
-	RUN(id, __tabhash_##id##_draw(h, src), tabhash_##id(number, h), tabhash_##id##_flow4(flow, 0, h))
+	RUN(id, __tabhash_##id##_draw(h, src), tabhash_##id(number, h), \
+	    tabhash_##id##_flow4(flow, 0, h))
 TABHASH_SCHEMES(RUN_SCHEME)
 
 RUN(everyday, __tabhash_draw(h, src), tabhash_u32(number, h), tabhash_flow4_key(flow, 0, h))
 RUN(random, (void)0, splitmix_next(src), splitmix_next(src))
-RUN(jhash, u32 initval = splitmix_next(src), jhash_1word(number, initval),
-    jhash2((const u32 *)flow, 4, initval))
+RUN(jhash, u32 init = splitmix_next(src), jhash_1word(number, init), jhash2((void *)flow, 4, init))
 
-/* For flows it is pair-multiply-shift: our signature, with no tabulation after it. */
-RUN(multiply, const struct tabhash_coeffs *c = h; __tabhash_draw_coeffs(h, 1, src),
-    (c->length * number + c->offset) >> 32, (__tabhash_sum_key4(flow, 0, c) + c->offset) >> 32)
+/* For flows it is our signature, with no tabulation after it. */
+#define TOP(sum) (((sum) + c->offset) >> 32)
+#define DRAW_COEFFS const struct tabhash_coeffs *c = h; __tabhash_draw_coeffs(h, 1, src)
+RUN(multiply, DRAW_COEFFS, TOP(c->length * number), TOP(__tabhash_sum_key4(flow, 0, c)))
 
 /* Two functions from one set of tables. */
 static void run_pair(void *h, u64 seed, unsigned int nth, const struct keys *keys, size_t n,

@@ -210,7 +210,7 @@ static void parse_options(int argc, char **argv)
 		if (letter == 's')
 			options.seed = strtoull(optarg, &end, 0);
 		if (letter == '?' || (letter == 's' && (*end || end == optarg)))
-			errx(2, "usage: quality [-q] [-k] [-s NUMBER] [-p HASH] [-e NAME] [CAPTURE]");
+			errx(2, "usage: quality [-q] [-k] [-s SEED] [-p HASH] [-e NAME] [CAPTURE]");
 	}
 }
 
@@ -240,7 +240,7 @@ int main(int argc, char **argv)
 		if (!is_chosen(c))
 			continue;
 		if (c == claims || c[-1].experiment != c->experiment || c[-1].stat != c->stat)
-			printf("\n%s%s: %s\n%s%-9s %-10s %5s %7s %9s %10s %10s %10s %10s %10s  %s\n",
+			printf("\n%s%s: %s\n%s%-9s %-10s %5s%8s%10s%11s%11s%11s%11s%11s  %s\n",
 			       comment, c->experiment->name, stat, comment, "scheme", "keys", "n",
 			       "seeds", "scheme", "random", "jhash", "mul-shift", "theory", "bound",
 			       "verdict");

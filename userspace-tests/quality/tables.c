@@ -167,7 +167,7 @@ static void run_two_choices(struct trial *t, double *stats)
 }
 
 const struct experiment two_choices = { "two choices", run_two_choices, {
-	{ "largest load; in theory lg lg n + O(1)", ideal_choices },
+	{ "largest load; in theory lg(lg n) + O(1)", ideal_choices },
 } };
 
 /* Each byte of the hash picks one of 256 cells. A cell holds a count and an XOR of keys. */

@@ -84,7 +84,8 @@ static __always_inline u32 tabhash_gen_next(struct tabhash_gen_state *state,
 	const struct tabhash_gen_tables *t = __tabhash_replica(struct tabhash_gen_tables, h);
 	u32 number = t->head[(u8)state->index ^ (unsigned long)state->twist] ^ state->tail;
 
-	if (unlikely(!(u8)++state->index))
+	state->index++;
+	if (unlikely(!(u8)state->index))
 		tabhash_gen_seek(state, state->index, h);
 	return number;
 }

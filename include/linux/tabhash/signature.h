@@ -42,7 +42,7 @@ static __always_inline u64 __tabhash_mul(u64 a, u64 b, u64 *high)
 	asm("mulq %3" : "=a" (a), "=d" (*high) : "%0" (a), "r" (b) : "cc");
 	return a;
 #elif defined(CONFIG_ARCH_SUPPORTS_INT128) && defined(__SIZEOF_INT128__)
-	unsigned __int128 product = (unsigned __int128)a * b;
+	__uint128_t product = (__uint128_t)a * b;
 
 	*high = product >> 64;
 	return product;

@@ -21,6 +21,9 @@
 #define __force
 #define __percpu
 #define __aligned(bytes)	__attribute__((__aligned__(bytes)))
+#define __maybe_unused		__attribute__((__unused__))
+#define __noreturn		__attribute__((__noreturn__))
+#define __used			__attribute__((__used__))
 #define noinline		__attribute__((__noinline__))
 #define fallthrough		__attribute__((__fallthrough__))
 #define unlikely(x)		__builtin_expect(!!(x), 0)
