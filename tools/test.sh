@@ -7,7 +7,7 @@
 
 tests=$TOP/userspace-tests
 jobs=(uml captures checks quality debug)
-more=(detectors stock-6.1 stock-6.12 stock-rt builds install tree-um tree-arm64 tree-i386 tree-s390)
+more=(detectors faults stock-{6.1,6.12,rt} builds install tree-{um,arm64,i386,s390})
 
 modules_for() {
 	local kunit=m
@@ -34,7 +34,7 @@ in_guest() {
 		-f "$tests/ktap.sh:/tests/ktap.sh" -f "$tests/guest:/tests" -f "$BUILD/captures" \
 		-f "$BUILD/bin/debugfs:/tests/debugfs" -f "$BUILD/bin/traffic:/bin/traffic" \
 		-f "$BUILD/bin/tabhashctl:/bin/tabhashctl" -f "$(command -v ip):/usr/bin/ip" \
-		-f "$(command -v jq):/bin/jq" "$kernel" "SPEED=$speed /tests/all.sh ${*@Q}"
+		-f "$(command -v jq):/bin/jq" "$kernel" "SPEED=$speed ${FAIL_SLAB:+FAIL_SLAB=1} /tests/all.sh ${*@Q}"
 }
 
 job() {
@@ -43,6 +43,7 @@ job() {
 	case $1 in
 	uml) in_guest uml native kunit.sh\ {scalar,avx2,avx512} "${selftests[@]}" tabhashctl.sh ;;
 	debug) in_guest debug debug 'kunit.sh auto' "${selftests[@]}" ;;
+	faults) FAIL_SLAB=1 in_guest debug debug 'debugfs -t a_load_survives_every_slab_failure' ;;
 	stock-*) in_guest "$1" emulated "${selftests[@]}" tabhashctl.sh lockdown.sh ;;
 	checks) "$tests/host/checks.sh" uml "$(modules_for uml)" ;;
 	detectors) "$tests/host/checks.sh" debug "$(modules_for debug)" ;;

@@ -3,6 +3,13 @@
 # all.sh TEST...: run tests of this folder in a guest, nesting their KTAP.
 # The modules are in /, and $SPEED is native, emulated or debug.
 
+# Leave fail-nth to the module's own allocations. The kernel's come and go from run to run,
+# and would make a count pass over some.
+if [ "$SPEED" = debug ]; then
+	echo Y >/sys/kernel/debug/failslab/cache-filter
+	echo 99 >/sys/kernel/debug/fail_page_alloc/min-order
+fi
+
 number=0 result=0
 printf 'KTAP version 1\n1..%d\n' $#
 for test; do

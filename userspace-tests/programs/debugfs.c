@@ -29,9 +29,11 @@ static const char * const files[] = {
 /* Most of these helpers return 0 or an error number. */
 static int load(const char *path)
 {
-	int fd = open(path, O_RDONLY);
-	int err = syscall(SYS_finit_module, fd, "", 0) ? errno : 0;
+	int err, fd = open(path, O_RDONLY);
 
+	if (fd < 0)
+		return errno;
+	err = syscall(SYS_finit_module, fd, "", 0) ? errno : 0;
 	close(fd);
 	return err;
 }
@@ -357,6 +359,19 @@ TEST_F_TIMEOUT(bench, every_allocation_may_fail, SECONDS)
 	ASSERT_EQ(0, chdir("/") ?: unload("tabhash"));
 	EXPECT_LE(2, fail_each(_metadata, load_and_unload, "tabhash", 1));
 	ASSERT_EQ(0, load("/tabhash.ko"));
+}
+
+/* This reaches what the kernel allocates for the modules: debugfs, procfs, rhashtable. */
+TEST_F_TIMEOUT(bench, a_load_survives_every_slab_failure, SECONDS)
+{
+	if (!getenv("FAIL_SLAB"))
+		SKIP(return, "slow; FAIL_SLAB asks for it");
+	ASSERT_EQ(0, chdir("/sys/kernel/debug/failslab"));
+	ASSERT_EQ(0, put("verbose", "0") ?: put("cache-filter", "N") ?: put("ignore-gfp-wait", "N"));
+	EXPECT_LT(10, fail_each(_metadata, load_and_unload, "flowmeter", 1));
+	ASSERT_EQ(0, unload("tabhash"));
+	EXPECT_LT(10, fail_each(_metadata, load_and_unload, "tabhash", 1));
+	ASSERT_EQ(0, put("ignore-gfp-wait", "Y") ?: put("cache-filter", "Y") ?: load("/tabhash.ko"));
 }
 
 TEST_HARNESS_MAIN
