@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # Compile the C examples of the manual and the README. Those of one page make one file.
+# Each header must compile by itself too.
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/lib.sh"
 
@@ -21,6 +22,12 @@ for page in "$TOP"/README.md "$TOP"/Documentation/*.rst; do
 		/^(```c|\.\. code-block:: c)$/ { print "#line " NR + 1 " \"" page "\"" }
 	' "$page" >"$out/$name.c"
 	[ ! -s "$out/$name.c" ] || objects+=("$name.o")
+done
+for header in "$TOP"/include/linux/tabhash/*.h; do
+	name=$(basename "$header" .h)
+	[ "$name" != batch ] || continue
+	echo "#include <linux/tabhash/$name.h>" >"$out/header-$name.c"
+	objects+=("header-$name.o")
 done
 echo "obj-m := ${objects[*]}" >>"$out/Kbuild"
 logged "$out/log" make -C "$kernel/build" "-j$JOBS" "M=$out" "${objects[@]}"

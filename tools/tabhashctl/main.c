@@ -111,7 +111,7 @@ static void load_keys(struct results *r, const char *path)
 	fclose(file);
 }
 
-static void benchmark(const struct options *o)
+static void run_bench(const struct options *o)
 {
 	static struct capture capture;
 	static struct results results;
@@ -211,7 +211,7 @@ int main(int argc, char **argv)
 	if (strchr(given, 'h') || !strcmp(command, "help"))
 		fputs(help, stdout);
 	else if (!strcmp(command, "bench") && !operands && !o.list && !(o.pcap && o.keys))
-		benchmark(&o);
+		run_bench(&o);
 	else if (!strcmp(command, "list") && !operands && !*given)
 		list();
 	else if (!strcmp(command, "flows") && operands == 1 && !given[strspn(given, "l")])

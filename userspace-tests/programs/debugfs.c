@@ -366,12 +366,13 @@ TEST_F_TIMEOUT(bench, a_load_survives_every_slab_failure, SECONDS)
 {
 	if (!getenv("FAIL_SLAB"))
 		SKIP(return, "slow; FAIL_SLAB asks for it");
-	ASSERT_EQ(0, chdir("/sys/kernel/debug/failslab"));
-	ASSERT_EQ(0, put("verbose", "0") ?: put("cache-filter", "N") ?: put("ignore-gfp-wait", "N"));
+	ASSERT_EQ(0, chdir("/sys/kernel/debug/failslab") ?: put("verbose", "0"));
+	ASSERT_EQ(0, put("cache-filter", "N") ?: put("ignore-gfp-wait", "N"));
 	EXPECT_LT(10, fail_each(_metadata, load_and_unload, "flowmeter", 1));
 	ASSERT_EQ(0, unload("tabhash"));
 	EXPECT_LT(10, fail_each(_metadata, load_and_unload, "tabhash", 1));
-	ASSERT_EQ(0, put("ignore-gfp-wait", "Y") ?: put("cache-filter", "Y") ?: load("/tabhash.ko"));
+	ASSERT_EQ(0, put("ignore-gfp-wait", "Y") ?: put("cache-filter", "Y"));
+	ASSERT_EQ(0, load("/tabhash.ko"));
 }
 
 TEST_HARNESS_MAIN

@@ -3,8 +3,19 @@
 #ifndef _LINUX_TABHASH_COMPAT_H
 #define _LINUX_TABHASH_COMPAT_H
 
-/* 6.12 moved this header. */
-#if __has_include(<linux/unaligned.h>)
+#include <linux/compiler.h>
+
+/* 6.12 moved this header. sparse cannot look for it. */
+#ifdef __CHECKER__
+#include <linux/version.h>
+#define TABHASH_UNALIGNED_MOVED (LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0))
+#elif __has_include(<linux/unaligned.h>)
+#define TABHASH_UNALIGNED_MOVED 1
+#else
+#define TABHASH_UNALIGNED_MOVED 0
+#endif
+
+#if TABHASH_UNALIGNED_MOVED
 #include <linux/unaligned.h>
 #else
 #include <asm/unaligned.h>

@@ -9,26 +9,14 @@
 #include_next <linux/types.h>
 
 #include <endian.h>
+#include <linux/compiler.h>
 #include <stdbool.h>
 #include <stddef.h>
-#include <sys/cdefs.h>
 
 #define u8	__u8
 #define u16	__u16
 #define u32	__u32
 #define u64	__u64
-
-#define __force
-#define __percpu
-#define __aligned(bytes)	__attribute__((__aligned__(bytes)))
-#define __maybe_unused		__attribute__((__unused__))
-#define __noreturn		__attribute__((__noreturn__))
-#define __used			__attribute__((__used__))
-#define noinline		__attribute__((__noinline__))
-#define fallthrough		__attribute__((__fallthrough__))
-#define unlikely(x)		__builtin_expect(!!(x), 0)
-#define OPTIMIZER_HIDE_VAR(var)	__asm__("" : "+r" (var))
-#define ARRAY_SIZE(a)		(sizeof(a) / sizeof(*(a)))
 
 #define le16_to_cpu(x)		le16toh(x)
 #define le32_to_cpu(x)		le32toh(x)

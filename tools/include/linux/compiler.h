@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef TABHASH_TOOLS_COMPILER_H
+#define TABHASH_TOOLS_COMPILER_H
+
+#include <sys/cdefs.h>
+
+#define __force
+#define __percpu
+#define __aligned(bytes)	__attribute__((__aligned__(bytes)))
+#define __maybe_unused		__attribute__((__unused__))
+#define __noreturn		__attribute__((__noreturn__))
+#define __used			__attribute__((__used__))
+#define noinline		__attribute__((__noinline__))
+#define fallthrough		__attribute__((__fallthrough__))
+#define unlikely(x)		__builtin_expect(!!(x), 0)
+#define OPTIMIZER_HIDE_VAR(var)	__asm__("" : "+r" (var))
+#define ARRAY_SIZE(a)		(sizeof(a) / sizeof(*(a)))
+
+#endif /* TABHASH_TOOLS_COMPILER_H */
