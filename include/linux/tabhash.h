@@ -56,6 +56,21 @@ static __always_inline u32 __tabhash_finish(u64 sum, const struct tabhash_tables
 	return early ^ late;
 }
 
+/* For a 64-bit key, with so little else to do, one instruction fewer is worth a cycle more. */
+static __always_inline u32 __tabhash_u64(u64 key, const struct tabhash_tables *t)
+{
+	u64 sum = __tabhash_sum_u64(key, t->coeffs);
+	unsigned long low = sum >> 32;
+	u32 hash;
+
+	OPTIMIZER_HIDE_VAR(low);
+	hash = t->entry[3][sum >> 56] ^ t->entry[0][(u8)low];
+	OPTIMIZER_HIDE_VAR(hash);
+	hash ^= t->entry[2][(u8)(sum >> 48)];
+	OPTIMIZER_HIDE_VAR(hash);
+	return hash ^ t->entry[1][(u8)(low >> 8)];
+}
+
 /**
  * tabhash_u32() - hash a 32-bit key
  * @key: the key
@@ -77,9 +92,7 @@ static __always_inline u32 tabhash_u32(u32 key, const struct tabhash *h)
  */
 static __always_inline u32 tabhash_u64(u64 key, const struct tabhash *h)
 {
-	const struct tabhash_tables *t = __tabhash_tables(h);
-
-	return __tabhash_finish(__tabhash_sum_u64(key, t->coeffs), t);
+	return __tabhash_u64(key, __tabhash_tables(h));
 }
 
 /**

@@ -218,7 +218,7 @@ static int time_table(struct table *t, const struct bench_label *label)
 	int err = 0;
 
 	if (t->count >= 100000)
-		rounds = max(rounds / 4, 3U);
+		rounds = max(rounds / (t->count < 1000000 ? 4 : 7), 3U);
 	for (i = 0; i < t->count && !err; i++) {
 		make_key(t, i, false, entry_at(t, i)->key);
 		err = i % INSERT_STEP ? 0 : bench_yield();

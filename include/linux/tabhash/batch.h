@@ -48,7 +48,7 @@ static __always_inline u32 __tabhash_one(enum tabhash_shape shape, const void *k
 	if (shape == TABHASH_SHAPE_U32)
 		return __tabhash_lookup32(*(const u32 *)key, t->entry);
 	if (shape == TABHASH_SHAPE_U64)
-		return __tabhash_finish(__tabhash_sum_u64(*(const u64 *)key, t->coeffs), t);
+		return __tabhash_u64(*(const u64 *)key, t);
 	if (shape == TABHASH_SHAPE_FLOW4)
 		return __tabhash_finish(__tabhash_sum_key4(key, zone, t->coeffs), t);
 	return __tabhash_finish(__tabhash_sum_key6(key, zone, t->coeffs), t);
