@@ -20,7 +20,8 @@ GUEST_WRAPPER='perf record -q -e cpu-clock:u -o perf.data' "$TOP/tools/guest/run
 
 # To perf the module is part of the deleted file that holds the guest's memory. Renamed
 # to anonymous memory, it gets its symbols from a map file, like a JIT compiler's code.
-perl -0777 -pi -e 's{/[^\0]*/vm_file-[^\0]*}{pack("a" . length($&), "//anon")}ge' perf.data
+perl -0777 -pi -e 's{/[^\0]*/(#\d+|vm_file-\w+) \(deleted\)}{pack("a" . length($&), "//anon")}ge' \
+	perf.data
 pid=$(perf script -i perf.data -F pid | sort | uniq -c | sort -rn | awk 'NR == 1 { print $2 }')
 grep -i ' t ' kallsyms | sort | while read -r address _ name _; do
 	[ -z "${start:-}" ] || printf '%s %x %s\n' "$start" $((0x$address - 0x$start)) "$symbol"
@@ -29,5 +30,5 @@ done >"/tmp/perf-$pid.map"
 trap 'rm -f "/tmp/perf-$pid.map"' EXIT
 
 perf report -i perf.data --stdio --pid "$pid" --sort symbol --percent-limit 0.2 2>/dev/null |
-	grep -v '^$' | tee report.txt
+	sed -E '/^#?$/d; s/ +(IPC.*|[-.]+ +[-.]* *)$//' | tee report.txt
 grep -qF '[tabhash]' report.txt || die "perf resolved none of the module's symbols"
