@@ -13,6 +13,7 @@ set style data linespoints
 set key top left Left reverse
 
 set logscale xy
+set xrange [2:2000]
 set output "length.svg"
 set title "Byte strings: lower is faster"
 set xlabel "bytes"
@@ -20,6 +21,7 @@ set ylabel "ns for one string"
 plot for [i=1:4] "length.tsv" using 1:i + 1 title word("tabhash jhash hsiphash xxh64", i)
 
 unset logscale y
+set xrange [*:*]
 set yrange [0:*]
 set logscale x 4
 set key below horizontal
@@ -32,7 +34,9 @@ set ylabel "ns for one flow"
 plot for [i=1:4] "batch.tsv" using 1:i + 1 \
 	title word("tabhash_flow4_batch jhash2 'tabhash, one by one' jhash_3words", i)
 
-set logscale x 10
+set logscale xy 10
+set xrange [600:1700000]
+set yrange [*:*]
 set format x "%.0f"
 set output "table.svg"
 set title "rhashtable hits on 40-byte keys: lower is faster"
@@ -41,6 +45,7 @@ set ylabel "ns for one lookup"
 plot for [i=1:3] "table.tsv" using 1:i + 1 title word("tabhash jhash2 hsiphash", i)
 
 unset logscale
+set yrange [0:*]
 unset xlabel
 set bmargin 5
 set style data histograms
@@ -55,8 +60,8 @@ set ylabel "jhash's time over ours"
 set arrow 1 from graph 0, first 1 to graph 1, first 1 nohead front dashtype 2
 plot for [i=1:4] "modes.tsv" using i + 1:xtic(1) \
 	title word("throughput latency 'L1 evicted' 'L2 evicted'", i), \
-     for [i=1:4] "" using (bar(i)):i + 1:(sprintf("%.1f", column(i + 1))) \
-	with labels offset 0,0.5 font ",11" notitle
+     for [i=1:4] "" using (bar(i)):i + 1:(sprintf("%.2f", column(i + 1))) \
+	with labels offset 0,0.5 font ",10" notitle
 
 set output "probes.svg"
 set title "Linear probing at load 1/2, mean over seeds; the line is Knuth's figure"
