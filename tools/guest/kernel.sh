@@ -65,7 +65,7 @@ unpack_stock() {
 from_debian() {
 	local release
 
-	need base kernel
+	need base kernel stock
 	release=$(depends "$1" '^linux-image-')
 	release=${release#linux-image-}
 	[ -n "$release" ] || die "apt does not know the package $1"
