@@ -67,6 +67,7 @@ static void pinned_strings(struct kunit *test)
 	const struct tabhash *h = ((struct fixture *)test->priv)->h;
 	const u8 *p = pattern(test);
 
+	KUNIT_EXPECT_EQ(test, tabhash_salted(p, 40, 0x89abcdef, h), 0x286e9a28);
 	for (int i = 0; i < ARRAY_SIZE(pins); i++)
 		KUNIT_EXPECT_EQ_MSG(test, tabhash(p, pins[i].len, h), pins[i].hash,
 				    "length %zu", pins[i].len);

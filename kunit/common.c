@@ -80,12 +80,12 @@ static u64 id##_hash(u64 key, const void *h) { return tabhash_##id(key, h); }			
 												\
 static u64 id##_flow4(const struct tabhash_key4 *key, u32 zone, const void *h)			\
 {												\
-	return tabhash_##id##_flow4(key, zone, h);						\
+	return tabhash_##id##_flow4_key(key, zone, h);						\
 }												\
 												\
 static u64 id##_flow6(const struct tabhash_key6 *key, u32 zone, const void *h)			\
 {												\
-	return tabhash_##id##_flow6(key, zone, h);						\
+	return tabhash_##id##_flow6_key(key, zone, h);						\
 }												\
 												\
 static u64 id##_bytes(const void *data, size_t len, const void *h)				\

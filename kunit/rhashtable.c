@@ -48,10 +48,10 @@ static void equals_the_reference(struct kunit *test)
 		const u8 *p = f->end - len;
 		u32 seed = random64(f);
 
-		KUNIT_EXPECT_EQ(test, __tabhash_salted(p, len, seed, f->h),
+		KUNIT_EXPECT_EQ(test, tabhash_salted(p, len, seed, f->h),
 				reference_salted(&f->ref, p, len, seed));
 		KUNIT_EXPECT_EQ(test, tabhash_rht_hashfn(p, len, seed),
-				__tabhash_salted(p, len, seed, shared));
+				tabhash_salted(p, len, seed, shared));
 	}
 	tabhash_put(shared);
 }
@@ -117,7 +117,7 @@ static u32 hash_number(u64 number, u32 seed, const struct tabhash *h)
 	struct splitmix source = SPLITMIX(number);
 	__le64 key[2] = { cpu_to_le64(number), cpu_to_le64(splitmix_next(&source.ops)) };
 
-	return __tabhash_salted(key, sizeof(key), seed, h);
+	return tabhash_salted(key, sizeof(key), seed, h);
 }
 
 /*

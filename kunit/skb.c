@@ -117,7 +117,8 @@ static struct sk_buff *make_skb(struct kunit *test, const struct packet *p, unsi
 		skb_add_rx_frag(skb, 0, page, 0, p->len - head, PAGE_SIZE);
 	}
 	skb->protocol = htons(p->type);
-	skb->dev = init_net.loopback_dev;
+	/* Without a device too, as a SYN cookie leaves. */
+	skb->dev = head % 2 ? init_net.loopback_dev : NULL;
 	return skb;
 }
 
@@ -193,6 +194,8 @@ static void ipv6_extension_headers_are_skipped(struct kunit *test)
 {
 	for (int with_ah = 0; with_ah < 2; with_ah++) {
 		struct packet *p = begin(test, true, IPPROTO_TCP);
+		struct flow_keys keys;
+		struct sk_buff *skb;
 
 		put_ip(p, NEXTHDR_HOP, 0);
 		put_extension(p, NEXTHDR_ROUTING, 0, 8, 0);
@@ -202,6 +205,11 @@ static void ipv6_extension_headers_are_skipped(struct kunit *test)
 		put_extension(p, IPPROTO_TCP, 1, 16, 0);
 		put_ports(p);
 		check(test, p);
+
+		skb = make_skb(test, p, p->len);
+		tabhash_skb_dissect(skb, &keys);
+		kfree_skb(skb);
+		KUNIT_EXPECT_EQ(test, keys.control.thoff, p->len - 4);
 	}
 }
 
@@ -213,12 +221,16 @@ static void no_fragment_has_ports(struct kunit *test)
 		expect_no_ports(p);
 		check(test, p);
 
-		p = begin(test, true, IPPROTO_UDP);
-		put_ip(p, NEXTHDR_FRAGMENT, 0);
-		put_extension(p, IPPROTO_UDP, 0, 8, later ? 1480 : IP6_MF);
-		put_ports(p);
-		expect_no_ports(p);
-		check(test, p);
+		for (int with_ah = 0; with_ah < 2; with_ah++) {
+			p = begin(test, true, IPPROTO_UDP);
+			put_ip(p, with_ah ? NEXTHDR_AUTH : NEXTHDR_FRAGMENT, 0);
+			if (with_ah)
+				put_extension(p, NEXTHDR_FRAGMENT, 4, 24, 0);
+			put_extension(p, IPPROTO_UDP, 0, 8, later ? 1480 : IP6_MF);
+			put_ports(p);
+			expect_no_ports(p);
+			check(test, p);
+		}
 	}
 }
 
@@ -290,6 +302,7 @@ static void flow_keys_of_the_caller(struct kunit *test)
 		const struct tabhash_key4 *k = &p->v4;
 		struct flow_keys keys;
 
+		skb->dev = init_net.loopback_dev;
 		skb_flow_dissect_flow_keys(skb, &keys, FLOW_DISSECTOR_F_PARSE_1ST_FRAG);
 		kfree_skb(skb);
 		if (fragment)

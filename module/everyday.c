@@ -59,7 +59,7 @@ EXPORT_SYMBOL_GPL(tabhash_create_seeded);
 
 /**
  * tabhash_get() - share a named hasher
- * @name: its name; ``default`` always exists
+ * @name: its name; ``default`` exists once tabhash has started
  *
  * Context: sleeps.
  * Return: the hasher, for tabhash_put(), or an ERR_PTR(): -EINVAL for a bad name,

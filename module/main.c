@@ -8,6 +8,7 @@
 #include "bench/files.h"
 #include "everyday.h"
 #include "registry.h"
+#include "vector.h"
 
 static struct dentry *debugfs_dir;
 
@@ -15,8 +16,10 @@ DEFINE_SHOW_ATTRIBUTE(tabhash_registry);
 
 static int __init tabhash_init(void)
 {
-	int err = tabhash_default_init();
+	int err;
 
+	tabhash_vector_init();
+	err = tabhash_default_init();
 	if (err)
 		return err;
 	/* Hashing does not need debugfs, so its errors are not ours. */

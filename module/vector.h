@@ -6,12 +6,17 @@
 #include <linux/types.h>
 
 #ifdef CONFIG_X86_64
+void tabhash_vector_init(void);
 size_t tabhash_vector_size(void);
 void tabhash_vector_fill(void *extra, const void *tables);
 const char *tabhash_vector_path(void);
 #else
 #define tabhash_vector_size NULL
 #define tabhash_vector_fill NULL
+
+static inline void tabhash_vector_init(void)
+{
+}
 
 static inline const char *tabhash_vector_path(void)
 {

@@ -66,7 +66,7 @@ static struct tabhash_twisted32 *sampler;
 static bool is_sampled(struct tabhash_key6 tuple, u32 family)
 {
 	tabhash_key6_order(&tuple);
-	return !reciprocal_scale(tabhash_twisted32_flow6(&tuple, family, sampler), sample);
+	return !reciprocal_scale(tabhash_twisted32_flow6_key(&tuple, family, sampler), sample);
 }
 
 /*
@@ -87,7 +87,7 @@ static atomic64_t estimate;
 
 static void count_distinct(const struct flow_key *key)
 {
-	u64 hash = tabhash_mixed64_flow6(&key->tuple, key->family, counter);
+	u64 hash = tabhash_mixed64_flow6_key(&key->tuple, key->family, counter);
 	u8 *reg = &registers[hash >> (64 - REGISTER_BITS)];
 	u8 rank = __ffs((u32)hash | BIT(31)) + 1;
 
@@ -125,17 +125,19 @@ static struct flow *add_flow(const struct flow_key *key)
 /* Netfilter calls this under rcu_read_lock(). */
 static unsigned int meter(void *priv, struct sk_buff *skb, const struct nf_hook_state *state)
 {
-	struct flow_key key = { .family = state->pf };
+	struct flow_key key = {};
 	struct flow_keys keys;
 	struct flow *flow;
 
 	/* What comes in on the loopback device was counted as it went out. */
 	if ((state->in && state->in->flags & IFF_LOOPBACK) || !tabhash_skb_dissect(skb, &keys))
 		return NF_ACCEPT;
-	if (state->pf == NFPROTO_IPV4) {
+	if (keys.control.addr_type == FLOW_DISSECTOR_KEY_IPV4_ADDRS) {
+		key.family = NFPROTO_IPV4;
 		key.tuple.saddr.s6_addr32[0] = keys.addrs.v4addrs.src;
 		key.tuple.daddr.s6_addr32[0] = keys.addrs.v4addrs.dst;
 	} else {
+		key.family = NFPROTO_IPV6;
 		key.tuple.saddr = keys.addrs.v6addrs.src;
 		key.tuple.daddr = keys.addrs.v6addrs.dst;
 	}

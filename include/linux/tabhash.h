@@ -6,7 +6,7 @@
  * leaves the machine needs siphash. See Documentation/security.rst.
  *
  * Hashing cannot fail, sleep or allocate, and works in any context, NMI too.
- * Names that begin with two underscores are not API.
+ * Only the names that the manual documents are API.
  */
 #ifndef _LINUX_TABHASH_H
 #define _LINUX_TABHASH_H
@@ -229,8 +229,19 @@ static __always_inline u32 tabhash_flow6_symmetric(const struct in6_addr *saddr,
 
 extern const struct tabhash *__tabhash_default;
 
-static __always_inline u32 __tabhash_salted(const void *data, u32 len, u32 seed,
-					    const struct tabhash *h)
+/**
+ * tabhash_salted() - hash a string of bytes under a seed that can change
+ * @data: the bytes
+ * @len: their number
+ * @seed: any number; a new one parts the keys that collided under the old
+ * @h: the hasher
+ *
+ * This is for the ``hashfn`` of an rhashtable that has a hasher of its own.
+ *
+ * Return: the hash.
+ */
+static __always_inline u32 tabhash_salted(const void *data, u32 len, u32 seed,
+					  const struct tabhash *h)
 {
 	const struct tabhash_tables *t = __tabhash_tables(h);
 	const struct tabhash_coeffs *c = t->coeffs;
@@ -250,13 +261,13 @@ static __always_inline u32 __tabhash_salted(const void *data, u32 len, u32 seed,
  * @seed: the table's seed
  *
  * Give it as the ``hashfn`` of a &struct rhashtable_params, or call it from an
- * ``obj_hashfn``. It uses the tables of the hasher ``default``.
+ * ``obj_hashfn``. With tabhash built in, it works from subsys_initcall_sync() on.
  *
- * Return: the hash.
+ * Return: tabhash_salted() with the hasher ``default``.
  */
 static __always_inline u32 tabhash_rht_hashfn(const void *data, u32 len, u32 seed)
 {
-	return __tabhash_salted(data, len, seed, __tabhash_default);
+	return tabhash_salted(data, len, seed, __tabhash_default);
 }
 
 #include <linux/tabhash/batch.h>

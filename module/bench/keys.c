@@ -117,6 +117,10 @@ int tabhash_keys_add_line(struct tabhash_keys *keys, char *line)
 
 	/* Some editors begin a file with a byte order mark. */
 	line += str_has_prefix(line, "\xef\xbb\xbf");
+	/* Where a CR alone ends lines, one comment would swallow them all. */
+	word = strchr(line, '\r');
+	if (word && word[strspn(word, "\r")])
+		return -EINVAL;
 	*strchrnul(line, '#') = '\0';
 	while ((word = strsep(&line, " \t\r"))) {
 		if (!*word)

@@ -33,7 +33,7 @@ BENCH_CASE(u32_polynomial, "polynomial", 4, polynomial(WORD(0), h));
 
 #define SCHEME_CASES(id, bits, per_cpu)							\
 	BENCH_CASE(id##_key, #id, (bits) / 8, tabhash_##id(*(const u##bits *)key, h));	\
-	BENCH_CASE(id##_flow, #id, 16, tabhash_##id##_flow4(key, 0, h));
+	BENCH_CASE(id##_flow, #id, 16, tabhash_##id##_flow4_key(key, 0, h));
 TABHASH_SCHEMES(SCHEME_CASES)
 
 #define SCHEME_HASHER(id, bits, per_cpu) struct tabhash_##id *id;

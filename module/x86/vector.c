@@ -19,7 +19,7 @@
 enum { PATH_AUTO, PATH_SCALAR, PATH_AVX2, PATH_AVX512, PATHS };
 
 static const char * const path_names[PATHS] = { "auto", "scalar", "avx2", "avx512" };
-static int batch_path;
+static int batch_path __read_mostly, best_path __ro_after_init;
 
 /*
  * The keys that repay saving a user task's registers, as "make compare" measures
@@ -30,15 +30,27 @@ static const u16 repays_save[PATHS][TABHASH_SHAPES] = {
 	[PATH_AVX512]	= { 288, 208, 160, 112 },
 };
 
-/* The kernel clears these features when it does not manage their register state. */
-static __always_inline int best_path(void)
+/* A hypervisor may show an instruction set and withhold its registers. */
+#ifdef CONFIG_UML
+#define has_registers(mask) true
+#else
+#define has_registers(mask) cpu_has_xfeatures(XFEATURE_MASK_SSE | (mask), NULL)
+#endif
+
+static int find_best_path(void)
 {
-	if (!boot_cpu_has(X86_FEATURE_AVX2))
+	if (!boot_cpu_has(X86_FEATURE_AVX2) || !has_registers(XFEATURE_MASK_YMM))
 		return PATH_SCALAR;
 	if (boot_cpu_has(X86_FEATURE_AVX512F) && boot_cpu_has(X86_FEATURE_AVX512BW) &&
-	    boot_cpu_has(X86_FEATURE_AVX512DQ) && boot_cpu_has(X86_FEATURE_AVX512VBMI))
+	    boot_cpu_has(X86_FEATURE_AVX512DQ) && boot_cpu_has(X86_FEATURE_AVX512VBMI) &&
+	    has_registers(XFEATURE_MASK_AVX512))
 		return PATH_AVX512;
 	return PATH_AVX2;
+}
+
+void __init tabhash_vector_init(void)
+{
+	best_path = find_best_path();
 }
 
 /* Whether kernel_fpu_begin() would have to save registers, as it decides that itself. */
@@ -53,7 +65,7 @@ static bool must_save_registers(void)
 
 size_t tabhash_vector_size(void)
 {
-	return best_path() == PATH_AVX512 ? sizeof(struct tabhash_planes) : 0;
+	return best_path == PATH_AVX512 ? sizeof(struct tabhash_planes) : 0;
 }
 
 void tabhash_vector_fill(void *extra, const void *tables)
@@ -63,7 +75,7 @@ void tabhash_vector_fill(void *extra, const void *tables)
 
 const char *tabhash_vector_path(void)
 {
-	return path_names[READ_ONCE(batch_path) ?: best_path()];
+	return path_names[READ_ONCE(batch_path) ?: best_path];
 }
 
 /* Out of line, so that a refusal saves no registers for it. */
@@ -93,7 +105,7 @@ static noinline size_t hash_sections(enum tabhash_shape shape, const void *keys,
 size_t __tabhash_vector(enum tabhash_shape shape, const void *keys, u32 *hashes, size_t n,
 			u32 zone, const struct tabhash *h)
 {
-	int forced = READ_ONCE(batch_path), path = forced ?: best_path();
+	int forced = READ_ONCE(batch_path), path = forced ?: best_path;
 	size_t repays = repays_save[path][shape];
 
 	if (!repays || (!forced && n < repays && must_save_registers()))
@@ -108,7 +120,7 @@ static int batch_path_set(const char *value, const struct kernel_param *kp)
 
 	if (path < 0)
 		return path;
-	if (path > best_path())
+	if (path > find_best_path())
 		return -EOPNOTSUPP;
 	WRITE_ONCE(batch_path, path);
 	return 0;

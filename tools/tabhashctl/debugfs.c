@@ -123,14 +123,12 @@ void debugfs_load_flows(const struct flows *flows)
 	finish("bench/keys", file);
 }
 
-void debugfs_load_keys(FILE *keys, const char *path, bool skipped)
+void debugfs_load_keys(const char *start, FILE *keys, const char *path)
 {
 	FILE *file = debugfs_open("bench/keys", "w");
-	int c, last = '\n';
+	int c, last = 0;
 
-	/* Keep the module's line numbers right. */
-	if (skipped)
-		putc('\n', file);
+	fputs(start, file);
 	while ((c = getc(keys)) != EOF && putc(c, file) != EOF)
 		last = c;
 	if (ferror(keys)) {

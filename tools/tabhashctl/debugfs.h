@@ -14,8 +14,8 @@ bool file_says(const char *path, const char *text);
 FILE *debugfs_open(const char *name, const char *mode);
 void debugfs_write(const char *name, const char *text);
 void debugfs_load_flows(const struct flows *flows);
-/* @skipped: a first line has been read from @keys already. */
-void debugfs_load_keys(FILE *keys, const char *path, bool skipped);
+/* @start has been read from @keys already. */
+void debugfs_load_keys(const char *start, FILE *keys, const char *path);
 /* Keep other tabhashctl processes from the benchmark until we exit. */
 void debugfs_lock(void);
 

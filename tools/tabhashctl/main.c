@@ -97,17 +97,16 @@ static void load_keys(struct results *r, const char *path)
 {
 	FILE *file = strcmp(path, "-") ? fopen(path, "r") : stdin;
 	struct counts *c = &r->capture;
-	char *comment = NULL;
-	size_t size;
+	char first[256] = "";
 
 	if (!file)
 		err(1, "%s", path);
-	if (ungetc(getc(file), file) == '#' && getline(&comment, &size, file) > 0) {
-		if (sscanf(comment, "# " COUNTS_FORMAT, &c->packets, &c->flows4, &c->flows6) == 3)
-			r->capture_name = path;
-	}
-	debugfs_load_keys(file, path, comment);
-	free(comment);
+	if (ungetc(getc(file), file) == EOF && !ferror(file))
+		errx(1, "%s is empty; leave out --keys for generated keys", path);
+	if (ungetc(getc(file), file) == '#' && fgets(first, sizeof(first), file) &&
+	    sscanf(first, "# " COUNTS_FORMAT, &c->packets, &c->flows4, &c->flows6) == 3)
+		r->capture_name = path;
+	debugfs_load_keys(first, file, path);
 	fclose(file);
 }
 

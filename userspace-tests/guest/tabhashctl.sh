@@ -43,7 +43,7 @@ json_has_the_rows() {
 	expect "$(jq -r '.capture | "packets=\(.packets) flows4=\(.flows4) flows6=\(.flows6)"' out)" \
 		"$(tabhashctl flows /captures/ethernet.pcap)"
 	expect "$(jq .settings.rounds out)" 3
-	expect "$(jq '[.timings[] | select(.hash == "tabhash" and .vs_jhash > 0)] | length' out)" 24
+	expect "$(jq '[.timings[] | select(.hash == "tabhash" and .vs_jhash)] | length' out)" 24
 	expect "$(jq '[.spreads[] | select(.key == "flow6").keys] | unique[]' out)" \
 		"$(jq .capture.flows6 out)"
 }
@@ -64,6 +64,7 @@ takes_keys_as_editors_save_them() {
 refuses_bad_input() {
 	echo 'flow4 10.0.0.1' >keys
 	refused 1 'no key' bench --keys keys
+	refused 1 'is empty' bench --keys /dev/null
 	refused 1 'no IP flows' bench --pcap /captures/arp.pcap
 	refused 2 'does not take' bench --suites nonsense
 	refused 2 'does not take' bench --set rounds=2

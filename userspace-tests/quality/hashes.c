@@ -36,7 +36,7 @@ static struct splitmix stream(u64 seed, unsigned int nth)
 
 #define RUN_SCHEME(id, bits, per_cpu) \
 	RUN(id, __tabhash_##id##_draw(h, src), tabhash_##id(number, h), \
-	    tabhash_##id##_flow4(flow, 0, h))
+	    tabhash_##id##_flow4_key(flow, 0, h))
 TABHASH_SCHEMES(RUN_SCHEME)
 
 RUN(everyday, __tabhash_draw(h, src), tabhash_u32(number, h), tabhash_flow4_key(flow, 0, h))
@@ -58,7 +58,7 @@ static void run_pair(void *h, u64 seed, unsigned int nth, const struct keys *key
 		__tabhash_simple64_draw(h, &source.ops);
 	for (size_t i = 0; i < n; i++) {
 		struct tabhash_pair pair =
-			keys->flow ? tabhash_split(tabhash_simple64_flow4(keys->flow + i, 0, h)) :
+			keys->flow ? tabhash_split(tabhash_simple64_flow4_key(keys->flow + i, 0, h)) :
 				     tabhash_simple64_pair32(keys->number[i], h);
 
 		hashes[i] = nth % 2 ? pair.second : pair.first;

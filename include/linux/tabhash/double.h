@@ -64,14 +64,14 @@ static __always_inline u32 tabhash_double4(u32 key, const struct tabhash_double4
 	return __tabhash_double(t->derive[0][(u16)key], t->derive[1][key >> 16], t->entry, 4);
 }
 
-static inline u32 tabhash_double4_flow4(const struct tabhash_key4 *key, u32 zone,
-					const struct tabhash_double4 *h)
+static inline u32 tabhash_double4_flow4_key(const struct tabhash_key4 *key, u32 zone,
+					    const struct tabhash_double4 *h)
 {
 	return tabhash_double4(__tabhash_sign4(key, zone, (const void *)h, 1), h);
 }
 
-static inline u32 tabhash_double4_flow6(const struct tabhash_key6 *key, u32 zone,
-					const struct tabhash_double4 *h)
+static inline u32 tabhash_double4_flow6_key(const struct tabhash_key6 *key, u32 zone,
+					    const struct tabhash_double4 *h)
 {
 	return tabhash_double4(__tabhash_sign6(key, zone, (const void *)h, 1), h);
 }
@@ -121,14 +121,14 @@ static __always_inline u32 tabhash_double20(u32 key, const struct tabhash_double
 	return __tabhash_double(t->derive[0][(u16)key], t->derive[1][key >> 16], t->entry, 20);
 }
 
-static inline u32 tabhash_double20_flow4(const struct tabhash_key4 *key, u32 zone,
-					 const struct tabhash_double20 *h)
+static inline u32 tabhash_double20_flow4_key(const struct tabhash_key4 *key, u32 zone,
+					     const struct tabhash_double20 *h)
 {
 	return tabhash_double20(__tabhash_sign4(key, zone, (const void *)h, 1), h);
 }
 
-static inline u32 tabhash_double20_flow6(const struct tabhash_key6 *key, u32 zone,
-					 const struct tabhash_double20 *h)
+static inline u32 tabhash_double20_flow6_key(const struct tabhash_key6 *key, u32 zone,
+					     const struct tabhash_double20 *h)
 {
 	return tabhash_double20(__tabhash_sign6(key, zone, (const void *)h, 1), h);
 }

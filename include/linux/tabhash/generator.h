@@ -129,14 +129,14 @@ static __always_inline u32 tabhash_gen(u64 key, const struct tabhash_gen *h)
 	return tabhash_gen_next(&state, h);
 }
 
-static inline u32 tabhash_gen_flow4(const struct tabhash_key4 *key, u32 zone,
-				    const struct tabhash_gen *h)
+static inline u32 tabhash_gen_flow4_key(const struct tabhash_key4 *key, u32 zone,
+					const struct tabhash_gen *h)
 {
 	return tabhash_gen(__tabhash_sign4(key, zone, __tabhash_coeffs(h), 2), h);
 }
 
-static inline u32 tabhash_gen_flow6(const struct tabhash_key6 *key, u32 zone,
-				    const struct tabhash_gen *h)
+static inline u32 tabhash_gen_flow6_key(const struct tabhash_key6 *key, u32 zone,
+					const struct tabhash_gen *h)
 {
 	return tabhash_gen(__tabhash_sign6(key, zone, __tabhash_coeffs(h), 2), h);
 }

@@ -57,14 +57,14 @@ static __always_inline u32 tabhash_mixed32(u32 key, const struct tabhash_mixed32
 	return first >> 32 ^ __tabhash_lookup32(first, t->derived);
 }
 
-static inline u32 tabhash_mixed32_flow4(const struct tabhash_key4 *key, u32 zone,
-					const struct tabhash_mixed32 *h)
+static inline u32 tabhash_mixed32_flow4_key(const struct tabhash_key4 *key, u32 zone,
+					    const struct tabhash_mixed32 *h)
 {
 	return tabhash_mixed32(__tabhash_sign4(key, zone, __tabhash_coeffs(h), 1), h);
 }
 
-static inline u32 tabhash_mixed32_flow6(const struct tabhash_key6 *key, u32 zone,
-					const struct tabhash_mixed32 *h)
+static inline u32 tabhash_mixed32_flow6_key(const struct tabhash_key6 *key, u32 zone,
+					    const struct tabhash_mixed32 *h)
 {
 	return tabhash_mixed32(__tabhash_sign6(key, zone, __tabhash_coeffs(h), 1), h);
 }
@@ -120,14 +120,14 @@ static __always_inline u64 tabhash_mixed64(u64 key, const struct tabhash_mixed64
 	return hash ^ __tabhash_lookup64x8(derived, t->derived);
 }
 
-static inline u64 tabhash_mixed64_flow4(const struct tabhash_key4 *key, u32 zone,
-					const struct tabhash_mixed64 *h)
+static inline u64 tabhash_mixed64_flow4_key(const struct tabhash_key4 *key, u32 zone,
+					    const struct tabhash_mixed64 *h)
 {
 	return tabhash_mixed64(__tabhash_sign4(key, zone, (const void *)h, 2), h);
 }
 
-static inline u64 tabhash_mixed64_flow6(const struct tabhash_key6 *key, u32 zone,
-					const struct tabhash_mixed64 *h)
+static inline u64 tabhash_mixed64_flow6_key(const struct tabhash_key6 *key, u32 zone,
+					    const struct tabhash_mixed64 *h)
 {
 	return tabhash_mixed64(__tabhash_sign6(key, zone, (const void *)h, 2), h);
 }

@@ -60,14 +60,14 @@ static __always_inline u32 tabhash_perm32(u32 key, const struct tabhash_perm32 *
 	return __tabhash_lookup32(__tabhash_lookup32(key, t->entry), t->permute);
 }
 
-static inline u32 tabhash_perm32_flow4(const struct tabhash_key4 *key, u32 zone,
-				       const struct tabhash_perm32 *h)
+static inline u32 tabhash_perm32_flow4_key(const struct tabhash_key4 *key, u32 zone,
+					   const struct tabhash_perm32 *h)
 {
 	return tabhash_perm32(__tabhash_sign4(key, zone, __tabhash_coeffs(h), 1), h);
 }
 
-static inline u32 tabhash_perm32_flow6(const struct tabhash_key6 *key, u32 zone,
-				       const struct tabhash_perm32 *h)
+static inline u32 tabhash_perm32_flow6_key(const struct tabhash_key6 *key, u32 zone,
+					   const struct tabhash_perm32 *h)
 {
 	return tabhash_perm32(__tabhash_sign6(key, zone, __tabhash_coeffs(h), 1), h);
 }

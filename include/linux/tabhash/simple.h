@@ -65,14 +65,14 @@ static inline u32 tabhash_simple32_update(u32 hash, unsigned int pos, u8 from, u
 	return hash ^ t->entry[pos % 4][from] ^ t->entry[pos % 4][to];
 }
 
-static inline u32 tabhash_simple32_flow4(const struct tabhash_key4 *key, u32 zone,
-					 const struct tabhash_simple32 *h)
+static inline u32 tabhash_simple32_flow4_key(const struct tabhash_key4 *key, u32 zone,
+					     const struct tabhash_simple32 *h)
 {
 	return tabhash_simple32(__tabhash_sign4(key, zone, __tabhash_coeffs(h), 1), h);
 }
 
-static inline u32 tabhash_simple32_flow6(const struct tabhash_key6 *key, u32 zone,
-					 const struct tabhash_simple32 *h)
+static inline u32 tabhash_simple32_flow6_key(const struct tabhash_key6 *key, u32 zone,
+					     const struct tabhash_simple32 *h)
 {
 	return tabhash_simple32(__tabhash_sign6(key, zone, __tabhash_coeffs(h), 1), h);
 }
@@ -138,14 +138,14 @@ static inline u64 tabhash_simple64_update(u64 hash, unsigned int pos, u8 from, u
 	return hash ^ t->entry[pos % 8][from] ^ t->entry[pos % 8][to];
 }
 
-static inline u64 tabhash_simple64_flow4(const struct tabhash_key4 *key, u32 zone,
-					 const struct tabhash_simple64 *h)
+static inline u64 tabhash_simple64_flow4_key(const struct tabhash_key4 *key, u32 zone,
+					     const struct tabhash_simple64 *h)
 {
 	return tabhash_simple64(__tabhash_sign4(key, zone, __tabhash_coeffs(h), 2), h);
 }
 
-static inline u64 tabhash_simple64_flow6(const struct tabhash_key6 *key, u32 zone,
-					 const struct tabhash_simple64 *h)
+static inline u64 tabhash_simple64_flow6_key(const struct tabhash_key6 *key, u32 zone,
+					     const struct tabhash_simple64 *h)
 {
 	return tabhash_simple64(__tabhash_sign6(key, zone, __tabhash_coeffs(h), 2), h);
 }

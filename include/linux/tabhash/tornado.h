@@ -63,14 +63,14 @@ static __always_inline u32 tabhash_tornado32(u32 key, const struct tabhash_torna
 	return state;
 }
 
-static inline u32 tabhash_tornado32_flow4(const struct tabhash_key4 *key, u32 zone,
-					  const struct tabhash_tornado32 *h)
+static inline u32 tabhash_tornado32_flow4_key(const struct tabhash_key4 *key, u32 zone,
+					      const struct tabhash_tornado32 *h)
 {
 	return tabhash_tornado32(__tabhash_sign4(key, zone, __tabhash_coeffs(h), 1), h);
 }
 
-static inline u32 tabhash_tornado32_flow6(const struct tabhash_key6 *key, u32 zone,
-					  const struct tabhash_tornado32 *h)
+static inline u32 tabhash_tornado32_flow6_key(const struct tabhash_key6 *key, u32 zone,
+					      const struct tabhash_tornado32 *h)
 {
 	return tabhash_tornado32(__tabhash_sign6(key, zone, __tabhash_coeffs(h), 1), h);
 }

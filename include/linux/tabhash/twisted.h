@@ -64,14 +64,14 @@ static __always_inline u32 tabhash_twisted32(u32 key, const struct tabhash_twist
 	return (tail ^ t->entry[3][(u8)(k >> 8)]) >> 32;
 }
 
-static inline u32 tabhash_twisted32_flow4(const struct tabhash_key4 *key, u32 zone,
-					  const struct tabhash_twisted32 *h)
+static inline u32 tabhash_twisted32_flow4_key(const struct tabhash_key4 *key, u32 zone,
+					      const struct tabhash_twisted32 *h)
 {
 	return tabhash_twisted32(__tabhash_sign4(key, zone, __tabhash_coeffs(h), 1), h);
 }
 
-static inline u32 tabhash_twisted32_flow6(const struct tabhash_key6 *key, u32 zone,
-					  const struct tabhash_twisted32 *h)
+static inline u32 tabhash_twisted32_flow6_key(const struct tabhash_key6 *key, u32 zone,
+					      const struct tabhash_twisted32 *h)
 {
 	return tabhash_twisted32(__tabhash_sign6(key, zone, __tabhash_coeffs(h), 1), h);
 }
@@ -136,14 +136,14 @@ static __always_inline u64 tabhash_twisted64(u64 key, const struct tabhash_twist
 	return hash ^ t->entry[7][head];
 }
 
-static inline u64 tabhash_twisted64_flow4(const struct tabhash_key4 *key, u32 zone,
-					  const struct tabhash_twisted64 *h)
+static inline u64 tabhash_twisted64_flow4_key(const struct tabhash_key4 *key, u32 zone,
+					      const struct tabhash_twisted64 *h)
 {
 	return tabhash_twisted64(__tabhash_sign4(key, zone, __tabhash_coeffs(h), 2), h);
 }
 
-static inline u64 tabhash_twisted64_flow6(const struct tabhash_key6 *key, u32 zone,
-					  const struct tabhash_twisted64 *h)
+static inline u64 tabhash_twisted64_flow6_key(const struct tabhash_key6 *key, u32 zone,
+					      const struct tabhash_twisted64 *h)
 {
 	return tabhash_twisted64(__tabhash_sign6(key, zone, __tabhash_coeffs(h), 2), h);
 }
