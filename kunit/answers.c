@@ -60,14 +60,14 @@ static void pinned_strings(struct kunit *test)
 		u32 hash;
 	} pins[] = {
 		{ 0, 0x7957ce94 }, { 1, 0x62d29577 }, { 3, 0x6637b0e5 }, { 4, 0x28012b56 },
-		{ 8, 0x3f2c00be }, { 9, 0xee7cce6d }, { 16, 0x3a85daaa }, { 17, 0x188b56cb },
-		{ 40, 0xb98ffa05 }, { 64, 0x505fe3b2 }, { 65, 0x7d96fb52 }, { 512, 0x6747a77d },
-		{ 513, 0x9e39e593 }, { 1500, 0x85ce01a4 },
+		{ 8, 0x3f2c00be }, { 9, 0x2c31c72f }, { 16, 0xb12be246 }, { 17, 0x8d641be4 },
+		{ 40, 0xfd0a2970 }, { 64, 0x2f2c64f5 }, { 65, 0xcc63edb8 }, { 512, 0x65a9314f },
+		{ 513, 0x318f7c7e }, { 1500, 0x3d23177b },
 	};
 	const struct tabhash *h = ((struct fixture *)test->priv)->h;
 	const u8 *p = pattern(test);
 
-	KUNIT_EXPECT_EQ(test, tabhash_salted(p, 40, 0x89abcdef, h), 0x286e9a28);
+	KUNIT_EXPECT_EQ(test, tabhash_salted(p, 40, 0x89abcdef, h), 0x61cc08d6);
 	for (int i = 0; i < ARRAY_SIZE(pins); i++)
 		KUNIT_EXPECT_EQ_MSG(test, tabhash(p, pins[i].len, h), pins[i].hash,
 				    "length %zu", pins[i].len);
@@ -79,20 +79,20 @@ static void pinned_schemes(struct kunit *test)
 		const char *scheme;
 		u64 key, flow4, flow6, bytes;
 	} pins[] = {
-		{ "simple32", 0xeda63f1b, 0xfed63efc, 0xd826bca9, 0xb3fa2e87 },
-		{ "twisted32", 0x6f0e5ae2, 0x65da43de, 0x0773bbff, 0x8554cde9 },
-		{ "mixed32", 0x172aed9f, 0x5206bad1, 0x33dddeb0, 0xf34bdbaa },
-		{ "tornado32", 0xd55a4974, 0x43539e8e, 0xe250ff42, 0x4235622d },
-		{ "perm32", 0x61fbb3da, 0x09652219, 0x5e6b89f6, 0x060845e8 },
-		{ "double4", 0x5ef8eebe, 0x2c969072, 0x2f6673bb, 0xb3998f90 },
-		{ "double20", 0xf071b452, 0xccf229f1, 0xa52da51a, 0x1057d628 },
+		{ "simple32", 0xeda63f1b, 0xfed63efc, 0xd826bca9, 0x5cc20651 },
+		{ "twisted32", 0x6f0e5ae2, 0x65da43de, 0x0773bbff, 0x16055618 },
+		{ "mixed32", 0x172aed9f, 0x5206bad1, 0x33dddeb0, 0x623139a9 },
+		{ "tornado32", 0xd55a4974, 0x43539e8e, 0xe250ff42, 0x40a7fe2b },
+		{ "perm32", 0x61fbb3da, 0x09652219, 0x5e6b89f6, 0x8f1c9cf8 },
+		{ "double4", 0x5ef8eebe, 0x2c969072, 0x2f6673bb, 0x6343fb29 },
+		{ "double20", 0xf071b452, 0xccf229f1, 0xa52da51a, 0xaf4b022d },
 		{ "simple64", 0x802ca55320d2d8d2, 0x3e067e9d3169e985,
-		  0x71502a73ca8067cd, 0xa43f5ef1c2c94937 },
+		  0x71502a73ca8067cd, 0xedc483d8fa3ba1a8 },
 		{ "twisted64", 0xbe376f2361bce409, 0xd2e3fd04ae7b8ee3,
-		  0x78ff6d4e90133278, 0x065cf18ca84cd43b },
+		  0x78ff6d4e90133278, 0xc9fde36e82e75789 },
 		{ "mixed64", 0x2f5accca74d97ffd, 0xc1568429565074d8,
-		  0xe206d3ee151ae057, 0xfb5f8c6cecffbf6a },
-		{ "gen", 0x86f112f4, 0x39c70974, 0xeee731fd, 0xf2cb65e0 },
+		  0xe206d3ee151ae057, 0x8844d167ed4e4dc6 },
+		{ "gen", 0x86f112f4, 0x39c70974, 0xeee731fd, 0x3ae8fabb },
 	};
 	const u8 *p = pattern(test);
 	const struct scheme *s;

@@ -10,7 +10,7 @@
 enum {
 	FLOW4 = 0, FLOW4_ZONE = 3, WORD, LONG_OFFSET, LONG_SCALE, LONG_POINT,
 	FLOW6 = 8, FLOW6_ZONE = 17, PAIR,
-	SALT_BASE = 38, SALT_STEP, OFFSET, LENGTH, FOLD, CHUNK = 48,
+	SHORT_WORD = 36, SALT_BASE, SALT_STEP, OFFSET, LENGTH, FOLD, CHUNK = 48,
 };
 
 static u64 word(const struct reference *r, u64 index)
@@ -227,13 +227,13 @@ static u64 pairs(const u64 *a, const u32 *x, unsigned int words)
 
 static u64 short_sum(const u64 *c, const u8 *p, size_t len)
 {
-	u32 x[4] = {};
+	u32 x[2] = {};
+	u64 first = 0;
 
 	if (len > 8) {
-		x[0] = little(p, 4);
-		x[1] = little(p + 4, 4);
-		x[2] = little(p + len - 8, 4);
-		x[3] = little(p + len - 4, 4);
+		first = little(p, 8);
+		x[0] = little(p + len - 8, 4);
+		x[1] = little(p + len - 4, 4);
 	} else if (len >= 4) {
 		x[0] = little(p, 4);
 		x[1] = little(p + len - 4, 4);
@@ -241,7 +241,7 @@ static u64 short_sum(const u64 *c, const u8 *p, size_t len)
 		x[0] = p[0] + 256 * p[len / 2];
 		x[1] = p[len - 1];
 	}
-	return pairs(c + PAIR + len, x, len > 8 ? 4 : 2);
+	return (c[SHORT_WORD] | 1) * first + pairs(c + PAIR + len, x, 2);
 }
 
 /* In each group of up to 64 bytes the last chunk takes the first coefficients. */

@@ -40,6 +40,7 @@ static inline void __tabhash_draw_coeffs(struct tabhash_coeffs *c, unsigned int 
 		c->flow4[0] |= 1;
 		c->flow6[0] |= 1;
 		c->word |= 1;
+		c->short_word |= 1;
 		c->long_point >>= 4;
 		c->long_scale |= 1;
 		c->salt_base |= 1;

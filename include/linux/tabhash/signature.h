@@ -27,9 +27,10 @@ struct tabhash_coeffs {
 	u64 long_point;				/* below 2^60 */
 
 	u64 flow6[9], flow6_zone;		/* the first is odd */
-	u64 pair[TABHASH_CHUNK + 4];
+	u64 pair[TABHASH_CHUNK + 2];
+	u64 short_word;				/* odd */
 	u64 salt_base, salt_step;		/* odd, even */
-	u64 offset, length, fold[2], unused[4];
+	u64 offset, length, fold[2], unused[5];
 
 	u64 chunk[TABHASH_BLOCK / 8];
 };
@@ -124,8 +125,8 @@ static __always_inline u64 __tabhash_sum_short(const u8 *p, size_t len,
 	const u64 *a = c->pair + len;
 
 	if (len > 8)
-		return __tabhash_pair_at(p, p + 4, a) +
-		       __tabhash_pair_at(p + len - 8, p + len - 4, a + 2);
+		return c->short_word * get_unaligned_le64(p) +
+		       __tabhash_pair_at(p + len - 8, p + len - 4, a);
 	if (len >= 4)
 		return __tabhash_pair_at(p, p + len - 4, a);
 	if (len)
