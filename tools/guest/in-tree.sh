@@ -8,6 +8,8 @@
 arch=${1:?usage: in-tree.sh ARCH}
 options=(--timeout=900 --kernel_args=panic_on_warn=1)
 case $arch in
+# kunit.py turns on virtual PCI, which warns at boot unless it has some device id.
+um) options+=(--kconfig_add=CONFIG_UML_PCI_OVER_VIRTIO_DEVICE_ID=63) ;;
 arm64) options+=(--cross_compile=aarch64-linux-gnu-) ;;
 s390) options+=(--cross_compile=s390x-linux-gnu-) ;;
 esac
