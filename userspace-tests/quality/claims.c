@@ -9,8 +9,7 @@
 #include "quality.h"
 
 #define ONLY(kind)	(1 << (kind))
-#define STRUCTURED	(ONLY(INTERVAL) | ONLY(HYPERCUBE))
-#define NUMBERS		(ONLY(RANDOM_KEYS) | STRUCTURED)
+#define NUMBERS		(ONLY(RANDOM_KEYS) | ONLY(INTERVAL) | ONLY(HYPERCUBE))
 
 /* Chernoff's bound for 5 where 1 is expected, and Hoeffding's for 4 deviations. */
 static double chernoff(double n) { return exp(4) / pow(5, 5); }
@@ -49,8 +48,8 @@ const struct claim claims[] = {
 	{ &probing, 4, "everyday", 65536, 4000, NONE },
 	{ &probing, 4, "twisted32", 65536, 4000, ORDER },
 
-	{ &cuckoo, 0, "pair", 4096, 20000, BOUND, cube_root, .known_miss = STRUCTURED },
-	{ &cuckoo, 0, "pair", 65536, 2000, BOUND, cube_root, .known_miss = STRUCTURED },
+	{ &cuckoo, 0, "pair", 4096, 20000, BOUND, cube_root, .known_miss = ONLY(HYPERCUBE) },
+	{ &cuckoo, 0, "pair", 65536, 2000, BOUND, cube_root, .known_miss = ONLY(HYPERCUBE) },
 	{ &cuckoo, 0, "mixed32", 4096, 20000, BOUND, cube_root },
 	{ &cuckoo, 1, "pair", 4096, 20000, BOUND, cube_root },
 	{ &cuckoo, 1, "pair", 65536, 2000, BOUND, cube_root },

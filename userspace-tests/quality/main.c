@@ -23,6 +23,8 @@ static struct {
 	const char *plant;	/* stands in for every scheme, to show that the rules can fail */
 } options = { .seed = 1 };
 
+static int known_misses;
+
 /* The trials of one experiment with one hash on one key set. Rows share these. */
 struct outcome {
 	const struct experiment *experiment;
@@ -179,6 +181,7 @@ static bool print_row(const struct claim *c, enum key_kind kind)
 	print_value(stat, c->bound ? c->bound(keys.n) : NAN, ' ');
 	if (!passed && c->known_miss & 1 << kind) {
 		printf(" %s, as documented\n", verdict);
+		known_misses++;
 		return true;
 	}
 	printf(" %s\n", verdict);
@@ -255,7 +258,9 @@ int main(int argc, char **argv)
 			printf("%sok %d %s, %s, n=%zu: %s\n", passed ? "" : "not ", rows,
 			       c->experiment->name, c->scheme, c->n, stat);
 	}
+	printf("\n%sNot reproduced, as the manual says, and not counted: %d rows.\n",
+	       comment, known_misses);
 	if (!options.ktap)
-		printf("\n%d passed, %d failed\n", rows - failed, failed);
+		printf("%d passed, %d failed\n", rows - failed, failed);
 	return failed || !rows;
 }
