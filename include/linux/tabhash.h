@@ -199,10 +199,10 @@ static __always_inline u32 tabhash_flow6(const struct in6_addr *saddr, const str
 static __always_inline u32 tabhash_flow4_symmetric(__be32 saddr, __be32 daddr, __be16 sport,
 						   __be16 dport, u8 proto, const struct tabhash *h)
 {
-	struct tabhash_key4 key = { saddr, daddr, sport, dport, proto };
+	const struct tabhash_tables *t = __tabhash_tables(h);
+	u32 ports = __tabhash_order4(&saddr, &daddr, __tabhash_ports(sport, dport));
 
-	tabhash_key4_order(&key);
-	return tabhash_flow4_key(&key, 0, h);
+	return __tabhash_finish(__tabhash_sum_flow4(saddr, daddr, ports, proto, 0, t->coeffs), t);
 }
 
 /**
@@ -220,11 +220,10 @@ static __always_inline u32 tabhash_flow6_symmetric(const struct in6_addr *saddr,
 						   const struct in6_addr *daddr, __be16 sport,
 						   __be16 dport, u8 proto, const struct tabhash *h)
 {
-	bool swap = __tabhash_above6(saddr, sport, daddr, dport);
-	const struct in6_addr *addr[2] = { saddr, daddr };
+	const struct tabhash_tables *t = __tabhash_tables(h);
+	u32 ports = __tabhash_order6(&saddr, &daddr, __tabhash_ports(sport, dport));
 
-	__tabhash_swap_ports(swap, &sport, &dport);
-	return tabhash_flow6(addr[swap], addr[!swap], sport, dport, proto, h);
+	return __tabhash_finish(__tabhash_sum_flow6(saddr, daddr, ports, proto, 0, t->coeffs), t);
 }
 
 extern const struct tabhash *__tabhash_default;

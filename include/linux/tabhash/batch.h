@@ -59,20 +59,24 @@ static __always_inline void __tabhash_batch(enum tabhash_shape shape, const void
 					    size_t n, u32 zone, const struct tabhash *h)
 {
 	const struct tabhash_tables *t = __tabhash_tables(h);
-	size_t size = __tabhash_key_size(shape);
+	size_t size = __tabhash_key_size(shape), done;
+	u32 *end;
 
-	if (n > 1) {
-		size_t done = __tabhash_try_vector(shape, keys, hashes, n, zone, h);
-		u32 *end = hashes + (n & ~1UL);
-
-		keys += done * size;
-		for (hashes += done; hashes != end; hashes += 2, keys += 2 * size) {
-			hashes[0] = __tabhash_one(shape, keys, zone, t);
-			hashes[1] = __tabhash_one(shape, keys + size, zone, t);
-		}
-	}
-	if (n & 1)
+	if (n & 1) {
 		*hashes = __tabhash_one(shape, keys, zone, t);
+		if (n == 1)
+			return;
+		keys += size;
+		hashes++;
+		n--;
+	}
+	end = hashes + n;
+	done = __tabhash_try_vector(shape, keys, hashes, n, zone, h);
+	keys += done * size;
+	for (hashes += done; hashes != end; hashes += 2, keys += 2 * size) {
+		hashes[0] = __tabhash_one(shape, keys, zone, t);
+		hashes[1] = __tabhash_one(shape, keys + size, zone, t);
+	}
 }
 
 /**

@@ -3,6 +3,7 @@
 #ifndef _LINUX_TABHASH_KEY_H
 #define _LINUX_TABHASH_KEY_H
 
+#include <linux/bitops.h>
 #include <linux/in6.h>
 #include <linux/tabhash/compat.h>
 #include <linux/types.h>
@@ -58,24 +59,51 @@ static __always_inline u32 __tabhash_ports(__be16 sport, __be16 dport)
 	return __tabhash_port(sport) | __tabhash_port(dport) << 16;
 }
 
-/* The direction of a packet is a coin toss, so nothing below branches on it. */
-static __always_inline void __tabhash_swap_ports(bool swap, __be16 *sport, __be16 *dport)
+static __always_inline __be32 __tabhash_wire(u32 word)
 {
-	__be16 flip = (*sport ^ *dport) & (__force __be16)-(u16)swap;
-
-	*sport ^= flip;
-	*dport ^= flip;
+	return (__force __be32)cpu_to_le32(word);
 }
 
-static __always_inline bool __tabhash_above6(const struct in6_addr *a, __be16 aport,
-					     const struct in6_addr *b, __be16 bport)
+static __always_inline void __tabhash_set_ports(u32 ports, __be16 *sport, __be16 *dport)
 {
-	u64 a0 = get_unaligned_le64(a->s6_addr), a1 = get_unaligned_le64(a->s6_addr + 8);
-	u64 b0 = get_unaligned_le64(b->s6_addr), b1 = get_unaligned_le64(b->s6_addr + 8);
-	unsigned int above = __tabhash_port(aport) > __tabhash_port(bport);
+	*sport = (__force __be16)cpu_to_le16(ports);
+	*dport = (__force __be16)cpu_to_le16(ports >> 16);
+}
 
-	above = (a1 > b1) | ((a1 == b1) & above);
-	return (a0 > b0) | ((a0 == b0) & above);
+/*
+ * These two put the lesser endpoint first. The direction of a packet is a coin toss,
+ * so they do not branch on it. Each returns the ports.
+ */
+static __always_inline u32 __tabhash_order4(__be32 *saddr, __be32 *daddr, u32 ports)
+{
+	u64 source = (u64)__tabhash_word(*saddr) << 32 | rol32(ports, 16);
+	u64 dest = (u64)__tabhash_word(*daddr) << 32 | ports;
+	u64 lesser = source < dest ? source : dest, greater = source < dest ? dest : source;
+
+	*saddr = __tabhash_wire(lesser >> 32);
+	*daddr = __tabhash_wire(greater >> 32);
+	return greater;
+}
+
+static __always_inline u32 __tabhash_order6(const struct in6_addr **saddr,
+					    const struct in6_addr **daddr, u32 ports)
+{
+	u64 source = get_unaligned_le64(*saddr), dest = get_unaligned_le64(*daddr);
+	unsigned long swap, flip;
+
+	if (source == dest) {
+		source = get_unaligned_le64((*saddr)->s6_addr + 8);
+		dest = get_unaligned_le64((*daddr)->s6_addr + 8);
+	}
+	swap = -(unsigned long)(source > dest);
+	if (unlikely(source == dest))
+		swap = -(unsigned long)((u16)ports > ports >> 16);
+	OPTIMIZER_HIDE_VAR(swap);
+
+	flip = ((unsigned long)*saddr ^ (unsigned long)*daddr) & swap;
+	*saddr = (const void *)((unsigned long)*saddr ^ flip);
+	*daddr = (const void *)((unsigned long)*daddr ^ flip);
+	return rol32(ports, 16 & swap);
 }
 
 /**
@@ -84,13 +112,10 @@ static __always_inline bool __tabhash_above6(const struct in6_addr *a, __be16 ap
  */
 static __always_inline void tabhash_key4_order(struct tabhash_key4 *key)
 {
-	bool swap = ((u64)__tabhash_word(key->saddr) << 16 | __tabhash_port(key->sport)) >
-		    ((u64)__tabhash_word(key->daddr) << 16 | __tabhash_port(key->dport));
-	__be32 flip = (key->saddr ^ key->daddr) & (__force __be32)-(u32)swap;
+	u32 ports = __tabhash_ports(key->sport, key->dport);
 
-	key->saddr ^= flip;
-	key->daddr ^= flip;
-	__tabhash_swap_ports(swap, &key->sport, &key->dport);
+	ports = __tabhash_order4(&key->saddr, &key->daddr, ports);
+	__tabhash_set_ports(ports, &key->sport, &key->dport);
 }
 
 /**
@@ -99,12 +124,13 @@ static __always_inline void tabhash_key4_order(struct tabhash_key4 *key)
  */
 static inline void tabhash_key6_order(struct tabhash_key6 *key)
 {
-	bool swap = __tabhash_above6(&key->saddr, key->sport, &key->daddr, key->dport);
-	const struct in6_addr addr[2] = { key->saddr, key->daddr };
+	const struct tabhash_key6 old = *key;
+	const struct in6_addr *saddr = &old.saddr, *daddr = &old.daddr;
+	u32 ports = __tabhash_order6(&saddr, &daddr, __tabhash_ports(old.sport, old.dport));
 
-	key->saddr = addr[swap];
-	key->daddr = addr[!swap];
-	__tabhash_swap_ports(swap, &key->sport, &key->dport);
+	key->saddr = *saddr;
+	key->daddr = *daddr;
+	__tabhash_set_ports(ports, &key->sport, &key->dport);
 }
 
 #endif /* _LINUX_TABHASH_KEY_H */

@@ -89,11 +89,18 @@ static __always_inline u64 __tabhash_wire_pair(const __be32 w[2], const u64 a[2]
  * cheaper than a pair; a second such term would void the bound. A constant zone
  * of 0 is free.
  */
+static __always_inline u64 __tabhash_sum_flow4(__be32 saddr, __be32 daddr, u32 ports, u32 proto,
+					       u32 zone, const struct tabhash_coeffs *c)
+{
+	return c->flow4_zone * zone + c->flow4[0] * __tabhash_quad(saddr, daddr) +
+	       __tabhash_pair(ports, proto, c->flow4 + 1);
+}
+
 static __always_inline u64 __tabhash_sum_key4(const struct tabhash_key4 *key, u32 zone,
 					      const struct tabhash_coeffs *c)
 {
-	return c->flow4_zone * zone + c->flow4[0] * __tabhash_quad(key->saddr, key->daddr) +
-	       __tabhash_pair(__tabhash_ports(key->sport, key->dport), key->proto, c->flow4 + 1);
+	return __tabhash_sum_flow4(key->saddr, key->daddr, __tabhash_ports(key->sport, key->dport),
+				   key->proto, zone, c);
 }
 
 static __always_inline u64 __tabhash_sum_flow6(const struct in6_addr *saddr,

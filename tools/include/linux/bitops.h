@@ -1,5 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* For the kernel's jhash.h. */
+#ifndef TABHASH_TOOLS_BITOPS_H
+#define TABHASH_TOOLS_BITOPS_H
+
 #include <linux/types.h>
 
-#define rol32(word, shift) ((u32)(word) << (shift) | (u32)(word) >> (32 - (shift)))
+static inline u32 rol32(u32 word, unsigned int bits)
+{
+	return word << bits % 32 | word >> -bits % 32;
+}
+
+#endif /* TABHASH_TOOLS_BITOPS_H */
