@@ -26,8 +26,8 @@ static int batch_path __read_mostly, best_path __ro_after_init;
  * them; see Documentation/performance.rst. 0: the path has nothing for the shape.
  */
 static const u16 repays_save[PATHS][TABHASH_SHAPES] = {
-	[PATH_AVX2]	= { 0, 832, 704, 352 },
-	[PATH_AVX512]	= { 288, 208, 160, 112 },
+	[PATH_AVX2]	= { 0, 1024, 720, 352 },
+	[PATH_AVX512]	= { 272, 208, 160, 112 },
 };
 
 /* A hypervisor may show an instruction set and withhold its registers. */
