@@ -18,4 +18,11 @@ static inline void hard_timer_setup(struct hrtimer *timer,
 #endif
 }
 
+/* 6.6 brings this way to send an NMI. */
+#if defined(CONFIG_X86_LOCAL_APIC) && LINUX_VERSION_CODE >= KERNEL_VERSION(6, 6, 0)
+#include <asm/apic.h>
+#include <asm/nmi.h>
+#define send_nmi(cpu) __apic_send_IPI_mask(cpumask_of(cpu), NMI_VECTOR)
+#endif
+
 #endif /* TABHASH_KUNIT_COMPAT_H */

@@ -14,7 +14,7 @@
 #define MAX_SCHEMES	16
 #define ENOUGH		(NATIVE ? 1000 : 100)	/* checks in each context */
 
-enum { TASK, SOFTIRQ, HARDIRQ, CONTEXTS };
+enum { TASK, SOFTIRQ, HARDIRQ, NMI, CONTEXTS };
 
 /* A hasher of each scheme, and what all of them gave when they were new. */
 struct probe {
@@ -183,15 +183,53 @@ static void task_softirq_and_hardirq_at_once(struct kunit *test)
 	hrtimer_cancel(&p->timer);
 	tasklet_kill(&p->tasklet);
 
-	for (int context = 0; context < CONTEXTS; context++)
+	for (int context = 0; context < NMI; context++)
 		KUNIT_EXPECT_GE_MSG(test, atomic_read(&p->checks[context]), ENOUGH, "%d", context);
 	finish_probe(test, p);
+}
+
+#ifdef send_nmi
+static struct probe *nmi_probe;
+
+static int in_nmi_context(unsigned int type, struct pt_regs *regs)
+{
+	check(nmi_probe, NMI);
+	return NMI_HANDLED;
+}
+#endif
+
+/* They hit a thread that is hashing, at times with the vector registers in use. */
+static void non_maskable_interrupts(struct kunit *test)
+{
+#ifdef send_nmi
+	unsigned int cpu = cpumask_first(cpu_online_mask);
+	unsigned long end = jiffies + 20 * HZ;
+	struct probe *p = make_probe(test);
+	struct task_struct *thread = kthread_run_on_cpu(keep_checking, p, cpu, "tabhash-test/%u");
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, thread);
+	nmi_probe = p;
+	KUNIT_EXPECT_EQ(test, register_nmi_handler(NMI_LOCAL, in_nmi_context, 0, "tabhash"), 0);
+	for (int sent = 1; sent <= ENOUGH; sent++) {
+		send_nmi(cpu);
+		do
+			usleep_range(200, 400);
+		while (atomic_read(&p->checks[NMI]) < sent && time_before(jiffies, end));
+	}
+	unregister_nmi_handler(NMI_LOCAL, "tabhash");
+	kthread_stop(thread);
+	KUNIT_EXPECT_GE(test, atomic_read(&p->checks[NMI]), ENOUGH);
+	finish_probe(test, p);
+#else
+	kunit_skip(test, "needs an x86 APIC");
+#endif
 }
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE(a_cpu_that_comes_online_later),
 	KUNIT_CASE(every_cpu_and_migration),
 	KUNIT_CASE(task_softirq_and_hardirq_at_once),
+	KUNIT_CASE(non_maskable_interrupts),
 	{}
 };
 

@@ -11,7 +11,7 @@ unset MAKEFLAGS MFLAGS MAKELEVEL
 
 TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 BUILD=$TOP/build
-CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/tabhash
+CACHE=${XDG_CACHE_HOME:-~/.cache}/tabhash
 JOBS=$(nproc)
 export TOP BUILD CACHE JOBS
 

@@ -42,7 +42,7 @@ job() {
 
 	case $1 in
 	uml) in_guest uml native kunit.sh\ {scalar,avx2,avx512} "${selftests[@]}" tabhashctl.sh ;;
-	debug) in_guest debug debug 'kunit.sh auto' "${selftests[@]}" ;;
+	debug) in_guest debug debug kunit.sh\ {auto,avx2} "${selftests[@]}" ;;
 	faults) FAIL_SLAB=1 in_guest debug debug 'debugfs -t a_load_survives_every_slab_failure' ;;
 	stock-*) in_guest "$1" emulated "${selftests[@]}" tabhashctl.sh lockdown.sh ;;
 	checks) "$tests/host/checks.sh" uml "$(modules_for uml)" ;;

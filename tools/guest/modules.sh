@@ -9,7 +9,8 @@ name=$1 out=$BUILD/$2
 shift 2
 kernel=$("$TOP/tools/guest/kernel.sh" "$name")
 ! is_uml "$name" || set -- ARCH=um "$@"
-[ "$name" != clang ] || set -- CC=clang "$@"
+# That warning is about User-Mode Linux's own asm/io.h.
+[ "$name" != clang ] || set -- CC=clang KCFLAGS=-Wno-null-pointer-arithmetic "$@"
 
 # kbuild puts objects beside their sources, so each build gets links to them.
 if [ "$(readlink "$out/.kernel")" != "$kernel" ]; then

@@ -23,8 +23,9 @@ struct reader {
 	FILE *file;
 	bool in_section, swapped;
 	u32 interfaces, first_snaplen;
+	u8 *block;
+	u32 room;
 	u16 link[MAX_INTERFACES];
-	u8 block[MAX_BLOCK];
 };
 
 static u32 word_at(const struct reader *r, size_t at)
@@ -92,6 +93,17 @@ static enum capture_end ended_early(struct reader *r)
 	return r->in_section ? capture_stop(r->c, CAPTURE_CUT, NULL) : damaged(r, "too short");
 }
 
+static bool make_room(struct reader *r, u32 size)
+{
+	u8 *block = size > r->room ? realloc(r->block, size) : r->block;
+
+	if (block && size > r->room) {
+		r->block = block;
+		r->room = size;
+	}
+	return block;
+}
+
 /* @got bytes of its first FRAME have been read. */
 static enum capture_end read_block(struct reader *r, size_t got)
 {
@@ -111,6 +123,8 @@ static enum capture_end read_block(struct reader *r, size_t got)
 	size = word_at(r, 4);
 	if (size < FRAME || size % 4 || size > MAX_BLOCK)
 		return damaged(r, "a block of a bad length, or of more than 16 MiB");
+	if (!make_room(r, size))
+		return damaged(r, "out of memory");
 	if (fread(r->block + FRAME, 1, size - FRAME, r->file) < size - FRAME)
 		return ended_early(r);
 	if (word_at(r, size - 4) != size)
@@ -121,18 +135,19 @@ static enum capture_end read_block(struct reader *r, size_t got)
 
 enum capture_end pcapng_read(struct capture *c, FILE *file)
 {
-	/* Only the pages that blocks reach become resident. */
-	struct reader *r = malloc(sizeof(*r));
+	struct reader *r = calloc(1, sizeof(*r));
 	enum capture_end end = CAPTURE_WHOLE;
 	size_t got;
 
-	if (!r)
+	if (!r || !make_room(r, FRAME)) {
+		free(r);
 		return capture_stop(c, CAPTURE_FAILED, "out of memory");
-	memset(r, 0, offsetof(struct reader, link));
+	}
 	r->c = c;
 	r->file = file;
 	while (end == CAPTURE_WHOLE && (got = fread(r->block, 1, FRAME, file)))
 		end = read_block(r, got);
+	free(r->block);
 	free(r);
 	return end;
 }

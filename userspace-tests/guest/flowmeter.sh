@@ -21,6 +21,7 @@ inside() {
 
 # With one MAC address and no ARP, the link carries only what the tests send.
 set_up() {
+	[ ! -e /veth.ko.xz ] || unxz /veth.ko.xz
 	[ ! -e /veth.ko ] || grep -q ^veth /proc/modules || insmod /veth.ko
 	insmod /tabhash.ko
 	$ip netns add meter
@@ -116,7 +117,7 @@ a_flood_stays_within_the_limit() {
 	# Three standard errors of 1.3%.
 	within "$(stat distinct)" $((flood * 961 / 1000)) $((flood * 1039 / 1000))
 	within "$(stat longest_chain)" 1 16
-	# A million flows would take 128 MiB. KASAN holds on to freed memory.
+	# A million flows would take 100 MiB. KASAN holds on to freed memory.
 	[ "$SPEED" = debug ] || [ $((before - $(free_kib))) -lt 8192 ]
 	echo "$flood flows: estimate $(stat distinct), $((before - $(free_kib))) KiB less free"
 }
