@@ -31,19 +31,23 @@ static const u16 repays_save[PATHS][TABHASH_SHAPES] = {
 };
 
 /* A hypervisor may show an instruction set and withhold its registers. */
+static bool has_registers(int path)
+{
 #ifdef CONFIG_UML
-#define has_registers(mask) true
+	return true;
 #else
-#define has_registers(mask) cpu_has_xfeatures(XFEATURE_MASK_SSE | (mask), NULL)
+	return cpu_has_xfeatures(XFEATURE_MASK_SSE | XFEATURE_MASK_YMM |
+				 (path == PATH_AVX512 ? XFEATURE_MASK_AVX512 : 0), NULL);
 #endif
+}
 
 static int find_best_path(void)
 {
-	if (!boot_cpu_has(X86_FEATURE_AVX2) || !has_registers(XFEATURE_MASK_YMM))
+	if (!boot_cpu_has(X86_FEATURE_AVX2) || !has_registers(PATH_AVX2))
 		return PATH_SCALAR;
 	if (boot_cpu_has(X86_FEATURE_AVX512F) && boot_cpu_has(X86_FEATURE_AVX512BW) &&
 	    boot_cpu_has(X86_FEATURE_AVX512DQ) && boot_cpu_has(X86_FEATURE_AVX512VBMI) &&
-	    has_registers(XFEATURE_MASK_AVX512))
+	    has_registers(PATH_AVX512))
 		return PATH_AVX512;
 	return PATH_AVX2;
 }

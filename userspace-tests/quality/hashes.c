@@ -57,10 +57,12 @@ static void run_pair(void *h, u64 seed, unsigned int nth, const struct keys *key
 	if (nth % 2 == 0)
 		__tabhash_simple64_draw(h, &source.ops);
 	for (size_t i = 0; i < n; i++) {
-		struct tabhash_pair pair =
-			keys->flow ? tabhash_split(tabhash_simple64_flow4_key(keys->flow + i, 0, h)) :
-				     tabhash_simple64_pair32(keys->number[i], h);
+		struct tabhash_pair pair;
 
+		if (keys->flow)
+			pair = tabhash_split(tabhash_simple64_flow4_key(keys->flow + i, 0, h));
+		else
+			pair = tabhash_simple64_pair32(keys->number[i], h);
 		hashes[i] = nth % 2 ? pair.second : pair.first;
 	}
 }
