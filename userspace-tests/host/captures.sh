@@ -59,6 +59,22 @@ what_is_no_capture_is_refused() {
 	refused 1 'No space' sh -c "tabhashctl flows '$forms/raw.pcap' >/dev/full"
 }
 
+# damage OFFSET PATTERN: with that byte of mixed.pcapng at 255. Its first packet begins at 68.
+damage() {
+	cp "$forms/mixed.pcapng" damaged
+	printf '\377' | dd of=damaged bs=1 "seek=$1" conv=notrunc status=none
+	refused 1 "$2" tabhashctl flows damaged
+}
+
+a_damaged_pcapng_is_refused() {
+	damage 8 'magic number'
+	damage 72 'bad length'
+	damage 75 'more than 16 MiB'
+	damage 76 'unknown interface'
+	damage 88 'longer than its block'
+	damage 124 'two lengths differ'
+}
+
 the_command_line() {
 	tabhashctl --help >out
 	has out '^Usage: '
@@ -94,5 +110,6 @@ fuzzing_finds_nothing() {
 
 run_cases every_form_gives_its_flows other_captures_give_their_counts \
 	the_real_capture_gives_its_counts standard_input_and_gzip \
-	a_cut_capture_gives_its_flows_and_a_warning what_is_no_capture_is_refused the_command_line \
+	a_cut_capture_gives_its_flows_and_a_warning what_is_no_capture_is_refused \
+	a_damaged_pcapng_is_refused the_command_line \
 	memory_follows_the_flows the_flow_limit_holds fuzzing_finds_nothing
