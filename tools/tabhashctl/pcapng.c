@@ -95,13 +95,16 @@ static enum capture_end ended_early(struct reader *r)
 
 static bool make_room(struct reader *r, u32 size)
 {
-	u8 *block = size > r->room ? realloc(r->block, size) : r->block;
+	u8 *block;
 
-	if (block && size > r->room) {
-		r->block = block;
-		r->room = size;
-	}
-	return block;
+	if (size <= r->room)
+		return true;
+	block = realloc(r->block, size);
+	if (!block)
+		return false;
+	r->block = block;
+	r->room = size;
+	return true;
 }
 
 /* @got bytes of its first FRAME have been read. */
