@@ -156,11 +156,37 @@ static void the_stream_is_the_hash_of_its_index(struct kunit *test)
 	tabhash_gen_destroy(h);
 }
 
+/* The keys end at the guard page. The second call hashes them in place. */
+static void a_recursive_batch_equals_single_hashes(struct kunit *test)
+{
+	struct tabhash_recursive32 *h = tabhash_recursive32_create(NULL);
+	struct fixture *f = test->priv;
+	u32 hashes[50];
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, h);
+	for (size_t n = 0; n < ARRAY_SIZE(hashes); n++) {
+		u32 *keys = (u32 *)f->end - n;
+		size_t wrong = 0;
+
+		for (size_t i = 0; i < n; i++)
+			keys[i] = random64(f);
+		hashes[n] = 0;
+		tabhash_recursive32_batch(keys, hashes, n, h);
+		for (size_t i = 0; i < n; i++)
+			wrong += hashes[i] != tabhash_recursive32(keys[i], h);
+		KUNIT_EXPECT_TRUE_MSG(test, !wrong && !hashes[n], "%zu keys", n);
+		tabhash_recursive32_batch(keys, keys, n, h);
+		KUNIT_EXPECT_EQ(test, memcmp(keys, hashes, n * sizeof(*keys)), 0);
+	}
+	tabhash_recursive32_destroy(h);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(every_scheme_equals_its_reference),
 	KUNIT_CASE(the_everyday_hash_has_the_rectangle_too),
 	KUNIT_CASE(zobrist_updates_and_pairs),
 	KUNIT_CASE(the_stream_is_the_hash_of_its_index),
+	KUNIT_CASE(a_recursive_batch_equals_single_hashes),
 	{}
 };
 

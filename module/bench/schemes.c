@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Suite "schemes": every further scheme, beside the functions that the paper times. */
 
+#include <linux/hash.h>
 #include <linux/prandom.h>
 #include <linux/random.h>
 #include <linux/tabhash/internal/schemes.h>
@@ -93,6 +94,49 @@ static int time_generators(struct bench *b, const struct hashers *h)
 	return tabhash_bench_time(b, &g);
 }
 
+/*
+ * Define the loop @id, in which @statement hashes BENCH_KEYS keys in place. The keys are new each
+ * time, so their entries of recursive32 are not left in the near caches by an earlier pass.
+ */
+#define NEW_KEYS_LOOP(id, statement)						\
+bench_loop id(const struct bench_input *in, unsigned int reps)			\
+{										\
+	u32 *keys = in->hashes, next = get_random_u32();			\
+	const void *h = in->hasher;						\
+	int i;									\
+										\
+	while (reps--) {							\
+		for (i = 0; i < BENCH_KEYS; i++)				\
+			keys[i] = next += GOLDEN_RATIO_32;			\
+		statement;							\
+		bench_use(0);							\
+	}									\
+}
+
+#define EACH_KEY(expr) ({ for (i = 0; i < BENCH_KEYS; i++) keys[i] = expr; })
+
+NEW_KEYS_LOOP(recursive_loop, EACH_KEY(tabhash_recursive32(keys[i], h)))
+NEW_KEYS_LOOP(recursive_batch_loop, tabhash_recursive32_batch(keys, keys, BENCH_KEYS, h))
+NEW_KEYS_LOOP(horner_loop, EACH_KEY(polynomial(keys[i], h, HIGH_DEGREE)))
+NEW_KEYS_LOOP(blocks_loop, EACH_KEY(polynomial_in_blocks(keys[i], h)))
+
+static int time_new_keys(struct bench *b, const struct hashers *h)
+{
+	static const struct bench_case cases[] = {
+		{ "recursive32", recursive_loop },
+		{ "recursive32_batch", recursive_batch_loop },
+		{ "degree999_horner", horner_loop },
+		{ "degree999_blocks", blocks_loop },
+	};
+	struct bench_group g = { { "schemes", "new_u32" }, BENCH_STRINGS, BENCH_THROUGHPUT };
+
+	bench_add(&g, &cases[0], h->recursive32);
+	bench_add(&g, &cases[1], h->recursive32);
+	bench_add(&g, &cases[2], h->coefficient);
+	bench_add(&g, &cases[3], h->coefficient);
+	return tabhash_bench_time(b, &g);
+}
+
 static int time_shape(struct bench *b, const struct hashers *h, enum tabhash_shape shape)
 {
 	struct bench_group g = { { "schemes" }, shape, BENCH_LATENCY };
@@ -134,6 +178,7 @@ int tabhash_bench_schemes(struct bench *b)
 	for (i = 0; i <= TABHASH_SHAPE_FLOW4 && !err; i++)
 		err = time_shape(b, h, i);
 	err = err ?: time_generators(b, h);
+	err = err ?: time_new_keys(b, h);
 
 #define SCHEME_DESTROY(id, bits, per_cpu) tabhash_##id##_destroy(h->id);
 	TABHASH_SCHEMES(SCHEME_DESTROY)

@@ -144,11 +144,11 @@ static void print_schemes(const struct results *r)
 {
 	const struct timing *t = NULL;
 
-	printf("\nSCHEMES%22s%-20s%s\n", "", "throughput", "  latency");
-	printf("%-7s %-16s %7s %3s %9s %8s %9s\n",
+	printf("\nSCHEMES%23s%-20s%s\n", "", "throughput", "  latency");
+	printf("%-7s %-17s %7s %3s %9s %8s %9s\n",
 	       "key", "hash", "ns", "+-%", "vs jhash", "ns", "vs jhash");
 	while ((t = next_row(r, t, "schemes", THROUGHPUT, "*"))) {
-		printf("%-7s %-16s %7.2f %3.0f", t->label.key, t->hash, t->ns, t->spread);
+		printf("%-7s %-17s %7.2f %3.0f", t->label.key, t->hash, t->ns, t->spread);
 		ratio(r, &t->label, THROUGHPUT, "jhash*", t->hash, 10);
 		nanoseconds(r, &t->label, "latency", t->hash, 9);
 		ratio(r, &t->label, "latency", "jhash*", t->hash, 10);

@@ -111,6 +111,18 @@ static void *check_batches(void *hasher)
 	return NULL;
 }
 
+static void check_recursive_batches(void)
+{
+	struct tabhash_recursive32 *h = tabhash_recursive32_from_seed(seed);
+	uint32_t hashes[40];
+
+	assert(h);
+	for (size_t n = 0; n < COUNT(hashes); n++)
+		CHECK_BATCH(uint32_t, tabhash_recursive32_batch(keys, hashes, n, h),
+			    tabhash_recursive32(keys[i], h));
+	tabhash_recursive32_free(h);
+}
+
 int main(void)
 {
 	struct tabhash *h, *one = tabhash_random(), *other = tabhash_random();
@@ -125,6 +137,7 @@ int main(void)
 	assert(h && one && other);
 	check_known_answers(h);
 	check_schemes();
+	check_recursive_batches();
 
 	assert(!pthread_create(&thread, NULL, check_batches, h));
 	check_batches(h);

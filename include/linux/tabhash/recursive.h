@@ -65,6 +65,17 @@ static __always_inline void __tabhash_level(u64 *out, unsigned int width, const 
 	}
 }
 
+static __always_inline u32 __tabhash_last_level(const u32 (*tables)[1 << 12], const u64 *in)
+{
+	unsigned int i;
+	u32 hash = 0;
+
+#pragma GCC unroll 12
+	for (i = 0; i < 12; i++)
+		hash ^= tables[i][__tabhash_character(in, i, 12)];
+	return hash;
+}
+
 /**
  * tabhash_recursive32() - recursive tabulation of a 32-bit key, in 39 lookups
  * @key: the key
@@ -78,16 +89,86 @@ static inline u32 tabhash_recursive32(u32 key, const struct tabhash_recursive32 
 {
 	const struct tabhash_recursive32_tables *t = (const struct tabhash_recursive32_tables *)h;
 	u64 second[2], third[2], fourth[3];
-	unsigned int i;
-	u32 hash = 0;
 
 	__tabhash_level(second, 2, t->level2[key >> 17 & 15], t->level1[key & 0x1ffff], 8, 11);
 	__tabhash_level(third, 2, t->level3[key >> 21 & 7], second, 8, 12);
 	__tabhash_level(fourth, 3, t->level4[key >> 24 & 7], third, 10, 12);
+	return __tabhash_last_level(t->level5[key >> 27], fourth);
+}
+
+/* Ask for the entries, of @size bytes each, that the @n characters of @in will look up. */
+static __always_inline void __tabhash_prefetch_level(const void *tables, size_t size,
+						     const u64 *in, unsigned int n,
+						     unsigned int bits)
+{
+	unsigned int i;
+
 #pragma GCC unroll 12
-	for (i = 0; i < 12; i++)
-		hash ^= t->level5[key >> 27][i][__tabhash_character(fourth, i, 12)];
-	return hash;
+	for (i = 0; i < n; i++) {
+		const u8 *entry = (const u8 *)tables +
+				  (((size_t)i << bits) + __tabhash_character(in, i, bits)) * size;
+
+		__builtin_prefetch(entry);
+		/* Entries whose size is no power of two can lie across two cache lines. */
+		if (size & (size - 1))
+			__builtin_prefetch(entry + size - 1);
+	}
+}
+
+#define __TABHASH_RECURSIVE_GROUP 16
+
+/* All keys pass one level before any enters the next, so that their cache misses overlap. */
+static inline void __tabhash_recursive32_group(const u32 *keys, u32 *hashes, size_t n,
+					       const struct tabhash_recursive32_tables *t)
+{
+	u64 string[__TABHASH_RECURSIVE_GROUP][3];
+	size_t i;
+
+	for (i = 0; i < n; i++)
+		__builtin_prefetch(t->level1[keys[i] & 0x1ffff]);
+	for (i = 0; i < n; i++)
+		__tabhash_prefetch_level(t->level2[keys[i] >> 17 & 15], 16,
+					 t->level1[keys[i] & 0x1ffff], 8, 11);
+	for (i = 0; i < n; i++) {
+		__tabhash_level(string[i], 2, t->level2[keys[i] >> 17 & 15],
+				t->level1[keys[i] & 0x1ffff], 8, 11);
+		__tabhash_prefetch_level(t->level3[keys[i] >> 21 & 7], 16, string[i], 8, 12);
+	}
+	for (i = 0; i < n; i++) {
+		const u64 second[2] = { string[i][0], string[i][1] };
+
+		__tabhash_level(string[i], 2, t->level3[keys[i] >> 21 & 7], second, 8, 12);
+		__tabhash_prefetch_level(t->level4[keys[i] >> 24 & 7], 24, string[i], 10, 12);
+	}
+	for (i = 0; i < n; i++) {
+		const u64 third[2] = { string[i][0], string[i][1] };
+
+		__tabhash_level(string[i], 3, t->level4[keys[i] >> 24 & 7], third, 10, 12);
+		__tabhash_prefetch_level(t->level5[keys[i] >> 27], 4, string[i], 12, 12);
+	}
+	for (i = 0; i < n; i++)
+		hashes[i] = __tabhash_last_level(t->level5[keys[i] >> 27], string[i]);
+}
+
+/**
+ * tabhash_recursive32_batch() - tabhash_recursive32() of an array
+ * @keys: the keys
+ * @hashes: where their hashes go; either @keys itself, or memory that does not overlap it
+ * @n: the number of keys
+ * @h: the hasher
+ *
+ * A single hash spends most of its time waiting for memory. Here 16 keys wait together.
+ */
+static inline void tabhash_recursive32_batch(const u32 *keys, u32 *hashes, size_t n,
+					     const struct tabhash_recursive32 *h)
+{
+	size_t group;
+
+	for (; n; n -= group, keys += group, hashes += group) {
+		group = n < __TABHASH_RECURSIVE_GROUP ? n : __TABHASH_RECURSIVE_GROUP;
+		__tabhash_recursive32_group(keys, hashes, group,
+					    (const struct tabhash_recursive32_tables *)h);
+	}
 }
 
 static inline u32 tabhash_recursive32_flow4_key(const struct tabhash_key4 *key, u32 zone,
