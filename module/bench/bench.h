@@ -14,7 +14,7 @@
 #define BENCH_WINDOW	1024	/* keys in the working buffer: the longest batch */
 #define BENCH_CHAIN	256	/* keys in a latency chain */
 #define BENCH_COLD	16	/* hashes after each sweep, each by another hasher */
-#define BENCH_CASES	16	/* in one comparison */
+#define BENCH_CASES	20	/* in one comparison */
 #define BENCH_SERIES	80	/* series of samples that are kept at once */
 #define LINE		64	/* bytes in a cache line */
 

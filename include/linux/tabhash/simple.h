@@ -168,9 +168,9 @@ struct tabhash_pair {
 
 /**
  * tabhash_split() - take a 64-bit hash as two, for cuckoo hashing or two choices
- * @hash: from tabhash_simple64(), or its form for flows or bytes
+ * @hash: from tabhash_simple64() or tabhash_mixed64(), or their forms for flows or bytes
  *
- * Return: its halves. They share no table bit, and so are independent.
+ * Return: its halves. Those of simple64 share no table bit, and so are independent.
  */
 static inline struct tabhash_pair tabhash_split(u64 hash)
 {
