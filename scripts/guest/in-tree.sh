@@ -28,7 +28,8 @@ cd "$dir/linux"
 rm -f "$dir/$arch/test.log"
 trap 'cat "$dir/$arch/test.log"' EXIT
 python3 tools/testing/kunit/kunit.py run "--arch=$arch" "--jobs=$JOBS" "${options[@]}" \
-	--kunitconfig=lib/tabhash/kunit "--build_dir=$dir/$arch" >"$dir/$arch.log" 2>&1 ||
+	--kunitconfig=lib/tabhash/kunit "--kunitconfig=$TOP/scripts/guest/config/tree" \
+	"--build_dir=$dir/$arch" >"$dir/$arch.log" 2>&1 ||
 	{ tail -n 40 "$dir/$arch.log" >&2; exit 1; }
 # Only our own files count. The path of the cache has "tabhash" in it too.
 ! grep -E '(lib/tabhash/|linux/tabhash[./])[^ :]*:.*warning:' "$dir/$arch.log" >&2
