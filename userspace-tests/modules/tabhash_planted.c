@@ -34,6 +34,8 @@ static void count_unguarded(struct work_struct *work)
 
 	while (time_before(jiffies, end)) {
 		sink++;
+		/* Or the compiler counts in a register, and there is nothing to race on. */
+		barrier();
 		cond_resched();
 	}
 }
