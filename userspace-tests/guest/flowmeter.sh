@@ -64,6 +64,8 @@ flow6 2001:db8::2 2001:db8::1 53 4000 17 packets=5 bytes=1240"
 	expect "$(stat distinct)" 6
 }
 
+is_up() { $ip -n "$1" link show "$2" | grep -q ' state UP '; }
+
 a_bridged_packet_counts_once() {
 	[ -e /br_netfilter.ko ] || [ -e /br_netfilter.ko.xz ] || skip "needs br_netfilter"
 	load_stock llc stp bridge br_netfilter
@@ -71,12 +73,15 @@ a_bridged_packet_counts_once() {
 	$ip -n meter link set switch addrgenmode none
 	$ip -n meter link set wire master switch
 	$ip -n meter link set switch up
-	give_addresses switch
-	for side in meter peer; do
-		$ip -n $side link set wire arp on
-	done
 	$ip -n peer link set wire address 02:00:00:00:00:02
-	$ip -n meter link set switch arp on
+	give_addresses switch
+	# Neighbours are set by hand, because discovery would race with the bridge coming up.
+	for net in 192.0.2. 2001:db8::; do
+		$ip -n peer neighbour replace ${net}2 dev wire lladdr 02:00:00:00:00:01
+		$ip -n meter neighbour replace ${net}1 dev switch lladdr 02:00:00:00:00:02
+	done
+	eventually is_up peer wire
+	eventually is_up meter switch
 	expect "$(inside meter cat /proc/sys/net/bridge/bridge-nf-call-iptables)" 1
 	load
 	inside peer traffic udp meter 192.0.2.2 4000 53 7 100

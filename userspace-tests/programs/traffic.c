@@ -65,6 +65,14 @@ static int bound_socket(const struct addrinfo *a)
 	return fd;
 }
 
+/* A lost packet must fail the test, not hang it. */
+static void set_patience(int fd, int seconds)
+{
+	const struct timeval limit = { .tv_sec = seconds };
+
+	check(setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof(limit)), "setsockopt");
+}
+
 static void converse(int type, char **arg)
 {
 	const struct addrinfo *far = resolve(arg[1], arg[3], AF_UNSPEC, type);
@@ -75,6 +83,8 @@ static void converse(int type, char **arg)
 	check(chdir("/run/netns"), "/run/netns");
 	check(setns(check(open(arg[0], O_RDONLY), arg[0]), CLONE_NEWNET), "setns");
 	server = bound_socket(far);
+	set_patience(client, 30);
+	set_patience(server, 30);
 	if (type == SOCK_STREAM)
 		check(listen(server, 1), "listen");
 	check(connect(client, far->ai_addr, far->ai_addrlen), "connect");
@@ -121,7 +131,6 @@ static void serve(const char *name, const char *address)
 static void ask(int type, const char *address, int port, int count)
 {
 	const struct addrinfo *server = resolve(address, "9", AF_UNSPEC, type);
-	const struct timeval patience = { .tv_sec = 20 };
 	char text[32];
 
 	for (; count--; port++) {
@@ -129,7 +138,7 @@ static void ask(int type, const char *address, int port, int count)
 
 		snprintf(text, sizeof(text), "%d", port);
 		fd = bound_socket(resolve(NULL, text, server->ai_family, type));
-		setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof(patience));
+		set_patience(fd, 20);
 		check(connect(fd, server->ai_addr, server->ai_addrlen), "connect");
 		if (type == SOCK_DGRAM)
 			check(send(fd, "?", 1, 0), "send");
