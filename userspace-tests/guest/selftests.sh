@@ -1,12 +1,14 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# selftests.sh SOURCE PROGRAMS: run the kernel's own tests of the patched tables, in a net-* or
-# patched-* guest, and print a line for each of their results. openvswitch.sh is left out: its
-# Python library hangs in User-Mode Linux, patched or not.
+# selftests.sh SOURCE PROGRAMS SOURCE_OF_6.12: run the kernel's own tests of the patched tables, in
+# a net-* or patched-* guest, and print a line for each of their results. openvswitch.sh is left
+# out: its Python library hangs in User-Mode Linux, patched or not.
 
 mkdir /run/selftests
 cd /run/selftests || exit
-cp -r "$1"/tools/testing/selftests/net* .
+cp -r "$1"/tools/testing/selftests/net .
+mkdir 6.12
+cp -r "$3"/tools/testing/selftests/net/{lib.sh,netfilter} 6.12
 ip link set lo up
 
 # results NAME PATTERN FOLDER COMMAND...
@@ -17,9 +19,9 @@ results() {
 	grep -aE "$2" log | sed -E "s/(ns[a-z0-9]*)-[A-Za-z0-9]{6,8}/\1/g; s/  +/ /g; s/^/$1: /"
 }
 
-# Given a size, this one does not go on to a second run with random sizes.
-results flowtable '^(PASS|FAIL)' net/netfilter ./nft_flowtable.sh -s 1000000
-results flowtable '^(PASS|FAIL)' netfilter ./nft_flowtable.sh -s 1000000
+# Every kernel gets the test of 6.12. That of 6.1 must send up to 40 MiB in three seconds, which a
+# guest cannot promise. Given a size, the test does not go on to a second run with random sizes.
+results flowtable '^(PASS|FAIL)' 6.12/netfilter ./nft_flowtable.sh -s 1000000
 results bpf . "$2" ./test_lru_map
 results bpf . "$2" ./test_hash_maps
 # These come last, because they leave devices behind.

@@ -45,7 +45,7 @@ build_bpf_selftests() {
 
 the_kernels_selftests_give_equal_results() {
 	build_bpf_selftests
-	both "$tests/guest/selftests.sh" "$source" "$PWD"
+	both "$tests/guest/selftests.sh" "$source" "$PWD" "$("$TOP/scripts/guest/source.sh" 6.12)"
 	diff net patched
 	cat patched
 	for passed in 'flower: .* OK ' 'flowtable: PASS' 'bpf: test_lru.*Pass' \
