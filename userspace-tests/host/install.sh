@@ -84,7 +84,8 @@ what_was_built_is_installed() {
 
 	{ make "${options[@]}" CONFIG_TABHASH_BENCH=n && make "${options[@]}" install; } >log 2>&1 ||
 		fail "$(tail -n 40 log)"
-	nm "stage/lib/modules/$release/updates/tabhash.ko" >symbols
+	xzcat -f "stage/lib/modules/$release/updates/tabhash.ko"* >installed.ko
+	nm installed.ko >symbols
 	has symbols ' T tabhash_create$'
 	expect "$(grep -c bench symbols)" 0
 }
