@@ -87,6 +87,7 @@ bare) from_source um vmlinux gcc uml bare ;;
 clang) from_source um vmlinux clang uml ;;
 debug) from_source x86_64 arch/x86/boot/bzImage gcc smp debug ;;
 kcsan) from_source x86_64 arch/x86/boot/bzImage gcc smp kcsan ;;
+net-6.1) series=6.1 from_source um vmlinux gcc uml bpf net objref ;;
 net-*) series=${name#*-} from_source um vmlinux gcc uml bpf net ;;
 patched-*) "$TOP/scripts/guest/patched.sh" "${name#*-}" ;;
 uml-5.10) series=5.10 from_source um vmlinux gcc uml old ;;
