@@ -34,7 +34,7 @@ install-lib:	## install them; takes DESTDIR, PREFIX, LIBDIR
 uninstall-lib:	## undo that
 	@$(MAKE) -s -f scripts/user.mk uninstall-library
 
-xdp-lb:		## the sample load balancer, build/bin/xdp-lb
+xdp-lb:		## [apt] the sample load balancer, build/bin/xdp-lb
 	@scripts/build.sh bpf xdp-lb
 
 install: tools	## module, headers and tool; takes DESTDIR, PREFIX, KVER, KDIR
@@ -44,49 +44,49 @@ install: tools	## module, headers and tool; takes DESTDIR, PREFIX, KVER, KDIR
 uninstall:	## undo that
 	@scripts/install.sh uninstall
 
-deb:		## Debian packages, into build/deb
+deb:		## [apt] Debian packages, into build/deb
 	@scripts/deb.sh
 
-bench:		## race jhash in a guest; takes PCAP, FORMAT=table|json, SUITES, SET, BATCH_PATH
+bench:		## [apt] race jhash in a guest; takes PCAP, FORMAT=table|json, SUITES, SET, BATCH_PATH
 	@scripts/bench.sh
 
-bench-bpf:	## race jhash in BPF test runs on this machine's kernel; needs root
+bench-bpf:	## [apt] race jhash in BPF test runs on this machine's kernel; needs root
 	@scripts/bench-bpf.sh
 
-bench-packets:	## whole packets through the kernel's tables, patched against unpatched
+bench-packets:	## [apt] whole packets through the kernel's tables, patched against unpatched
 	@scripts/bench-packets.sh
 
-patches:	## a series that puts those tables on tabhash; takes KDIR, TABLES, OUT
+patches:	## [apt] a series that puts those tables on tabhash; takes KDIR, TABLES, OUT
 	@scripts/patches.sh $(if $(filter file,$(origin KDIR)),,'$(KDIR)')
 
-compare:	## user space: against XXH3, CRC32C and DPDK, other designs, the machine's limits
+compare:	## [apt] user space: against XXH3, CRC32C and DPDK, other designs, the machine's limits
 	@scripts/compare.sh
 
-profile:	## a perf report of the benchmark; takes SUITES
+profile:	## [apt] a perf report of the benchmark; takes SUITES
 	@scripts/profile.sh
 
-report:		## SVG charts from a fresh run, into build/report
+report:		## [apt] SVG charts from a fresh run, into build/report
 	@scripts/report.sh
 
-quality:	## the experiments on the guarantees; takes SEED
+quality:	## [apt] the experiments on the guarantees; takes SEED
 	@scripts/quality.sh
 
-vectors:	## check the schemes against known answers; takes VECTORS=file
+vectors:	## [apt] check the schemes against known answers; takes VECTORS=file
 	@scripts/vectors.sh
 
-test:		## KUnit and kselftests in guests, and the user-space tests; takes ONLY
+test:		## [apt] KUnit and selftests in one guest, and the user-space tests; takes ONLY
 	@scripts/test.sh
 
-test-all:	## the same on every supported kernel and architecture; takes ONLY
+test-all:	## [apt] every job, on every supported kernel and architecture; takes ONLY, ACCEL
 	@scripts/test.sh all
 
-lint:		## checkpatch, sparse, W=1, shellcheck, and the manual
+lint:		## [apt] checkpatch, sparse, W=1, shellcheck, and the manual
 	@scripts/lint.sh
 
-docs:		## the manual as HTML, into build/docs
+docs:		## [apt] the manual as HTML, into build/docs
 	@scripts/docs.sh
 
-shell:		## a shell in a guest with the module loaded; takes KERNEL, MODULE=yours.c
+shell:		## [apt] a shell in a guest with the module loaded; takes KERNEL, MODULE=yours.c
 	@scripts/shell.sh
 
 clean:		## remove what was built here; the cached kernels stay
@@ -96,3 +96,4 @@ clean:		## remove what was built here; the cached kernels stay
 
 help:		## this list
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 15
+	@printf '\n%s\n' '[apt] On Debian, this target installs the packages that it lacks, with sudo.'

@@ -25,7 +25,6 @@ for setting in ${SET:-}; do
 done
 
 need base kernel
-[ "$kernel" = uml ] || need test
 programs tabhashctl
 
 if [ -z "$pcap" ]; then

@@ -13,11 +13,8 @@ TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 BUILD=$TOP/build
 CACHE=${XDG_CACHE_HOME:-~/.cache}/tabhash
 JOBS=$(nproc)
+: "${BOOT_SECONDS:=110}"
 export TOP BUILD CACHE JOBS
-
-# Aligning every function keeps a patch from changing the speed of code that it only shifts.
-# shellcheck disable=SC2034 # for kernel.sh and patched.sh
-NET_KERNEL_ARGUMENTS=(ARCH=um KCFLAGS=-falign-functions=64)
 
 say() { echo "tabhash: $*" >&2; }
 die() { say "$@"; exit 1; }
@@ -32,6 +29,23 @@ as_root() {
 	else
 		die "this needs root, and there is no sudo; run as root: $*"
 	fi
+}
+
+# apt_get ARGUMENT...: apt-get as root. A machine that has just booted often runs an apt of its
+# own, so wait for the lock. apt's own option for that does not cover "update".
+apt_get() {
+	local output start=$SECONDS limit=${APT_WAIT:-1200} told=''
+
+	until output=$(as_root env LC_ALL=C DEBIAN_FRONTEND=noninteractive \
+		apt-get -qq "$@" 2>&1 </dev/null); do
+		if [[ $output != *'Could not get lock'* ]] || ((SECONDS - start >= limit)); then
+			echo "$output" >&2
+			return 1
+		fi
+		[ -n "$told" ] || say "another apt holds the lock; waiting for it, at most $limit seconds"
+		told=1
+		sleep 2
+	done
 }
 
 # need GROUP...: install what is missing of these groups of scripts/packages.txt.
@@ -57,9 +71,8 @@ need() {
 	mkdir -p "$CACHE"
 	(
 		flock 9
-		as_root apt-get -qq update || say "apt-get update failed; trying the old lists"
-		as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -y \
-			--no-install-recommends install "${missing[@]}" </dev/null
+		apt_get update || say "apt-get update failed; trying the old lists"
+		apt_get -y --no-install-recommends install "${missing[@]}"
 	) >&2 9>"$CACHE/packages.lock"
 }
 
@@ -157,17 +170,64 @@ logged() {
 	die "$1 failed; the whole output is in $log"
 }
 
+# compiling LOG COMMAND...: the same for the make of a kernel. A terminal sees its progress.
+compiling() {
+	local start=$SECONDS build
+
+	[ -t 2 ] || { logged "$@"; return; }
+	: >"$1"
+	# A background job would ignore Ctrl-C, so it is the display that runs there.
+	build=$BASHPID
+	while sleep 1 && kill -0 "$build" 2>/dev/null; do
+		printf '\r\e[Ktabhash: %d files compiled in %d s\r' \
+			"$(grep -c '^  CC' "$1")" $((SECONDS - start))
+	done >&2 &
+	logged "$@"
+	kill $!
+	printf '\r\e[K' >&2
+}
+
+# booted PID LOG PATTERN: wait until the guest has written PATTERN, or has ended. If it does
+# neither in time, kill its process group and fail.
+booted() {
+	local start=$SECONDS
+
+	while kill -0 "$1" 2>/dev/null && ! grep -aq "$3" "$2"; do
+		if ((SECONDS - start >= BOOT_SECONDS)); then
+			kill -KILL -- "-$1"
+			return 1
+		fi
+		sleep 0.1
+	done
+}
+
 # Whether a kernel of guest/kernel.sh is User-Mode Linux.
 is_uml() { [[ $1 =~ ^(uml|bare|clang|net|patched) ]]; }
 
-# kbuild KERNEL ARGUMENT...: make, as the modules of that guest kernel need it.
+copy_header() { cp "$TOP/scripts/guest/like-x86-64.h" "$1"; }
+
+# The arguments of make, one on a line, with which User-Mode Linux compiles as x86-64 does.
+# -fbuiltin lets the compiler inline memcmp(), memcpy() and memset(). The small code model makes
+# calls direct, which in a module is not possible. The header is taken from the cache, where its
+# path is the same for every checkout.
+uml_arguments() {
+	local header
+
+	header=$(cached "like-x86-64-$(digest <"$TOP/scripts/guest/like-x86-64.h")" copy_header)
+	printf '%s\n' ARCH=um "CFLAGS_MODULE=-fbuiltin -include $header/like-x86-64.h" \
+		"CFLAGS_KERNEL=-fbuiltin -mcmodel=small -include $header/like-x86-64.h"
+}
+
+# kbuild KERNEL ARGUMENT...: make, as that guest kernel and its modules need it.
 kbuild() {
 	local options=() make=(make)
 
-	! is_uml "$1" || options=(ARCH=um)
+	! is_uml "$1" || mapfile -t options < <(uml_arguments)
 	# That warning is about User-Mode Linux's own asm/io.h.
 	[ "$1" != clang ] || options+=(CC=clang KCFLAGS=-Wno-null-pointer-arithmetic)
 	case $1 in
+	# Aligning every function keeps a patch from changing the speed of code that it only shifts.
+	net-* | patched-*) options+=(KCFLAGS=-falign-functions=64) ;;
 	# These headers ask for the compiler of their own release of Debian, but take others.
 	stock-5.10 | stock-6.1) options+=(CC=gcc) ;;
 	stock-newest) make=("$TOP/scripts/guest/trixie.sh" make) ;;

@@ -6,7 +6,6 @@
 
 kernel=${KERNEL:-uml}
 need base kernel
-[ "$kernel" = uml ] || need test
 programs tabhashctl
 modules=$("$TOP/scripts/guest/modules.sh" "$kernel" "$kernel" CONFIG_TABHASH_SAMPLES=m)
 files=(-f "$modules/tabhash.ko" -f "$modules/samples/flowmeter.ko"
@@ -23,5 +22,7 @@ if [ ! -t 0 ]; then
 	exec "$TOP/scripts/guest/run.sh" -t 3600 "${files[@]}" "$kernel" "$job
 $(cat)"
 fi
+# Nothing watches the console of an interactive guest, so see first that this kernel boots.
+"$TOP/scripts/guest/run.sh" "$kernel" true
 say "booting a guest with tabhash loaded and the samples in /; leave it with exit"
 exec "$TOP/scripts/guest/run.sh" -i "${files[@]}" "$kernel" "$job"

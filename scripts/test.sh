@@ -8,9 +8,10 @@
 
 tests=$TOP/userspace-tests
 at_once=${AT_ONCE:-2}
-jobs=(debug uml captures library verdict patches checks quality)
-more=(advice flow-limit tshark detectors kcsan faults uml-{5.10,newest} stock-{5.10,6.1,6.12,rt,newest}
-	patched-{6.1,6.12} patches-newest builds install tree-{um,arm64,i386,s390})
+jobs=(uml captures library verdict patches checks setup quality)
+more=(debug uml-smp advice flow-limit tshark detectors kcsan faults uml-{5.10,newest}
+	stock-{5.10,6.1,6.12,rt,newest} patched-{6.1,6.12} patches-newest builds install
+	tree-{um,arm64,i386,s390})
 
 modules_for() {
 	local kunit=m
@@ -59,6 +60,7 @@ job() {
 			'debugfs -t '{every_allocation_may_fail,a_load_survives_every_slab_failure}
 		;;
 	kcsan) GUEST_ENV=RACE_SECONDS=60 in_guest kcsan emulated map.sh ;;
+	uml-smp) GUEST_ENV='RACE_SECONDS=20 CPUS=2' in_guest uml-smp native kunit.sh\ auto lifecycle.sh map.sh ;;
 	uml-*) in_guest "$1" native kunit.sh\ auto "${selftests[@]}" tabhashctl.sh ;;
 	stock-*) in_guest "$1" emulated "${selftests[@]}" "${bpf[@]}" tabhashctl.sh lockdown.sh ;;
 	checks) "$tests/host/checks.sh" uml "$(modules_for uml)" ;;
@@ -123,4 +125,7 @@ for name in "${jobs[@]}"; do
 	all_passed=$((all_passed + passed)) all_failed=$((all_failed + failed))
 done
 echo "$all_passed passed, $all_failed failed"
+if [ -z "${1:-}${ONLY:-}" ]; then
+	echo "Left to make test-all, or to make test ONLY=name: ${more[*]}" | fmt -w 100
+fi
 ((!all_failed))

@@ -6,7 +6,7 @@
 . "$(dirname "$0")/../lib.sh"
 
 arch=${1:?usage: in-tree.sh ARCH}
-options=(--timeout=900 --kernel_args=panic_on_warn=1)
+options=()
 case $arch in
 # kunit.py turns on virtual PCI, which warns at boot unless it has some device id.
 um) options+=(--kconfig_add=CONFIG_UML_PCI_OVER_VIRTIO_DEVICE_ID=63) ;;
@@ -14,7 +14,7 @@ arm64) options+=(--cross_compile=aarch64-linux-gnu-) ;;
 s390) options+=(--cross_compile=s390x-linux-gnu-) ;;
 esac
 
-need base kernel test cross
+need base kernel test qemu cross
 source=$("$TOP/scripts/guest/source.sh")
 
 copy_source() { link_tree "$source" "$1/linux"; }
@@ -25,11 +25,21 @@ flock 9
 cd "$dir/linux"
 "$TOP/scripts/graft.sh" .
 
-rm -f "$dir/$arch/test.log"
-trap 'cat "$dir/$arch/test.log"' EXIT
-python3 tools/testing/kunit/kunit.py run "--arch=$arch" "--jobs=$JOBS" "${options[@]}" \
-	--kunitconfig=lib/tabhash/kunit "--kunitconfig=$TOP/scripts/guest/config/tree" \
-	"--build_dir=$dir/$arch" >"$dir/$arch.log" 2>&1 ||
-	{ tail -n 40 "$dir/$arch.log" >&2; exit 1; }
+kunit=(python3 -u tools/testing/kunit/kunit.py)
+options+=("--arch=$arch" "--build_dir=$dir/$arch" --kunitconfig=lib/tabhash/kunit
+	"--kunitconfig=$TOP/scripts/guest/config/tree")
+say "building tabhash into a kernel for $arch"
+logged "$dir/$arch.log" "${kunit[@]}" build "--jobs=$JOBS" "${options[@]}"
+
+console=$dir/$arch.console
+: >"$console"
+timeout -k 5 900 "${kunit[@]}" exec --timeout=900 --kernel_args=panic_on_warn=1 --raw_output=all \
+	"${options[@]}" </dev/null >"$console" 2>&1 &
+guest=$!
+trap 'kill -KILL -- "-$guest" 2>/dev/null; exit 130' INT TERM
+booted "$guest" "$console" 'Linux version' || die "the $arch guest did not boot within $BOOT_SECONDS seconds"
+wait "$guest" || die "the $arch guest failed: $(tail -n 40 "$console")"
+cat "$dir/$arch/test.log"
+! grep -aE 'WARNING:|Kernel panic' "$console" >&2 || die "the $arch guest warned; see $console"
 # Only our own files count. The path of the cache has "tabhash" in it too.
 ! grep -E '(lib/tabhash/|linux/tabhash[./])[^ :]*:.*warning:' "$dir/$arch.log" >&2

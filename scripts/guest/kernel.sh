@@ -6,6 +6,7 @@
 #   uml, debug, kcsan    Linux 6.12, built from config/common and config/NAME
 #   bare, clang          uml with config/bare, and uml built by clang
 #   uml-SERIES           uml from another series: 5.10, 6.1 or newest
+#   uml-smp              uml-newest with two CPUs, both of which run natively
 #   net-SERIES           the same with config/net: the flow tables that patches/ changes
 #   patched-SERIES       that kernel, with the patches
 #   stock-SERIES         Debian's current packages; stock-rt is 6.12 with PREEMPT_RT
@@ -18,21 +19,21 @@ version_of() { "$1" -dumpfullversion -dumpversion; }
 
 compile() {
 	local arch=$1 image=$2 dir=$3 lost
-	local make=(make -C "$source" "O=$dir/build" "ARCH=$arch" "CC=$cc")
+	local make=(kbuild "$name" -C "$source" "O=$dir/build" "ARCH=$arch" "CC=$cc")
 
 	say "building the $name kernel; this takes some minutes, once"
 	if [[ $name == net-* ]]; then
 		# With its objects in a subfolder, a tree can be copied and then rebuilt in part.
 		link_tree "$source" "$dir/linux"
 		ln -s linux/build "$dir/build"
-		make=(make -C "$dir/linux" O=build "${NET_KERNEL_ARGUMENTS[@]}")
+		make=(kbuild "$name" -C "$dir/linux" O=build)
 	fi
 	echo "$wanted" >"$dir/options"
 	logged "$dir/log" "${make[@]}" "KCONFIG_ALLCONFIG=$dir/options" allnoconfig
 	if lost=$(grep -vxFf "$dir/build/.config" "$dir/options" | grep -v '=n$'); then
 		die "this kernel source does not take: $lost"
 	fi
-	logged "$dir/log" "${make[@]}" "-j$JOBS" "${image##*/}" modules
+	compiling "$dir/log" "${make[@]}" "-j$JOBS" "${image##*/}" modules
 	ln -s "build/$image" "$dir/image"
 }
 
@@ -43,7 +44,8 @@ from_source() {
 	source=$("$TOP/scripts/guest/source.sh" "${series:-6.12}")
 	wanted=$(cd "$TOP/scripts/guest/config" && grep -h ^CONFIG_ common "${@:4}" |
 		tac | awk -F= '!seen[$1]++' | tac)
-	key=$({ echo "$source $wanted"; head -n 5 "$source/Makefile"; version_of "$cc"; } | digest)
+	key=$({ echo "$source $wanted"; head -n 5 "$source/Makefile"; version_of "$cc"
+		! is_uml "$name" || uml_arguments; } | digest)
 	cached "$name-$key" compile "$1" "$2"
 }
 
@@ -84,12 +86,13 @@ from_debian() {
 case $name in
 uml) from_source um vmlinux gcc uml bpf ;;
 bare) from_source um vmlinux gcc uml bare ;;
-clang) from_source um vmlinux clang uml ;;
+clang) need test; from_source um vmlinux clang uml ;;
 debug) from_source x86_64 arch/x86/boot/bzImage gcc smp debug ;;
 kcsan) from_source x86_64 arch/x86/boot/bzImage gcc smp kcsan ;;
 net-6.1) series=6.1 from_source um vmlinux gcc uml bpf net objref ;;
 net-*) series=${name#*-} from_source um vmlinux gcc uml bpf net ;;
 patched-*) "$TOP/scripts/guest/patched.sh" "${name#*-}" ;;
+uml-smp) series=newest from_source um vmlinux gcc uml two-cpus ;;
 uml-5.10) series=5.10 from_source um vmlinux gcc uml old ;;
 uml-*) series=${name#*-} from_source um vmlinux gcc uml ;;
 stock-rt) from_debian 6.12 -rt ;;

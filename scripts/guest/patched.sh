@@ -10,7 +10,7 @@ source=$("$TOP/scripts/guest/source.sh" "$series")
 unpatched=$("$TOP/scripts/guest/kernel.sh" "net-$series")
 
 compile() {
-	local dir=$1 old make=(make -C "$1/linux" O=build "${NET_KERNEL_ARGUMENTS[@]}")
+	local dir=$1 old make=(kbuild "net-$series" -C "$1/linux" O=build)
 
 	say "building the patched $series kernel"
 	for old in "$CACHE/patched-$series"-*/; do
@@ -22,7 +22,7 @@ compile() {
 	# git apply writes new files, so the hard-linked originals stay as they are.
 	GIT_CEILING_DIRECTORIES=$dir git -C "$dir/linux" apply "$dir"/patches/*.patch
 	logged "$dir/log" "${make[@]}" olddefconfig
-	logged "$dir/log" "${make[@]}" "-j$JOBS" vmlinux modules
+	compiling "$dir/log" "${make[@]}" "-j$JOBS" vmlinux modules
 	! grep -E '(tabhash[^ :]*|cls_flower|flow_table[a-z_]*|hashtab)\.[ch]:.*warning:' "$dir/log" ||
 		die "the patched kernel does not build cleanly"
 	ln -s linux/build "$dir/build"

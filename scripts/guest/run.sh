@@ -4,6 +4,7 @@
 #
 # Boot a guest without any network device, run the shell COMMAND in it, and pass on its
 # output and exit status. Fail with 125 if the kernel warns, oopses, leaks or hangs.
+# accel.sh decides whether QEMU may use KVM.
 #   -f  copy a file into the guest, by default to /; a program brings its libraries
 #   -m  memory, in GiB; an x86 guest gets one more
 #   -H  run COMMAND in the host's file system, read-only; needs a net-* or patched-* kernel
@@ -67,11 +68,14 @@ if is_uml "$name"; then
 		[ "$(df --output=avail -k $memory | tail -n 1)" -lt $((gib * 1100000)) ]; then
 		memory=$work
 	fi
+	[ "$name" != uml-smp ] || cmdline+=(ncpus=2 seccomp=on)
 	boot=(env "TMPDIR=$memory" "$kernel/image" "mem=${gib}G" "initrd=$work/initrd"
 		"uml_dir=$work" con=null "con0=$console" "${cmdline[@]}")
 else
+	need qemu
+	choice=$("$TOP/scripts/guest/accel.sh" "$kernel/image")
 	accel=(-accel "tcg,thread=multi" -cpu max)
-	[ ! -w /dev/kvm ] || accel=(-accel kvm -cpu host)
+	[ "$choice" = tcg ] || accel=(-accel kvm -cpu host)
 	# The last CPU starts offline, for the tests to bring up.
 	boot=(qemu-system-x86_64 -nodefaults -no-reboot -nic none -display none -serial stdio
 		"${accel[@]}" -smp "4,sockets=4" -m $((gib + 1))G -kernel "$kernel/image"
@@ -90,11 +94,13 @@ fi
 # UML's console wants a pipe. timeout gives the guest a process group of its own, which
 # the terminal's Ctrl-C then misses, so we pass that on.
 mkfifo "$work/pipe"
+: >"$log"
 # shellcheck disable=SC2086 # a command with its arguments, such as perf record
 timeout -k 5 "$limit" ${GUEST_WRAPPER:-} "${boot[@]}" </dev/null >"$work/pipe" 2>&1 &
 guest=$!
 trap 'kill -KILL -- "-$guest" 2>/dev/null; exit 130' INT TERM
 sed -u 's/\r$//' <"$work/pipe" | tee "$log" | sed -un 's/^@err //p' >&2 &
+booted "$guest" "$log" '^@up' && silent='' || silent=1
 wait "$guest" && ended=0 || ended=$?
 kill -KILL -- "-$guest" 2>/dev/null || :
 wait
@@ -112,6 +118,7 @@ if report=$(grep -am1 -E "$reports" "$log"); then
 	say "the $name guest reported: $report"
 	exit 125
 fi
+[ -z "$silent" ] || fail "did not boot within $BOOT_SECONDS seconds"
 ((ended != 124 && ended != 137)) || fail "did not end within $limit seconds"
 read -r _ status taint < <(grep -a '^@exit ' "$log") || fail "ended before its job did"
 # Bad page, oops, warning, soft lockup.

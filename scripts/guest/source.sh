@@ -32,7 +32,7 @@ need kernel
 is_debian || die "no package $package here; unpack Linux 6.12 and pass KERNEL_SRC=its/path"
 if [ -z "$(apt-get indextargets 'Label: Debian')" ]; then
 	say "updating the package lists"
-	as_root apt-get -qq update >&2
+	apt_get update
 fi
 SUITE=$(suite_for "$series" "$package")
 [ "$series" != newest ] || package=$(depends linux-source '^linux-source-')

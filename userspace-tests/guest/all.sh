@@ -10,6 +10,11 @@ if [ "$SPEED" = debug ]; then
 	echo 99 >/sys/kernel/debug/fail_page_alloc/min-order
 fi
 
+if [ -n "${CPUS:-}" ] && [ "$(nproc)" != "$CPUS" ]; then
+	echo "the guest has $(nproc) CPUs, not $CPUS" >&2
+	exit 1
+fi
+
 number=0 result=0
 printf 'KTAP version 1\n1..%d\n' $#
 for test; do

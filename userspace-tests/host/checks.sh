@@ -29,11 +29,30 @@ kcsan_reports() {
 a_warning_fails_the_guest() { planted warn 'reported: WARNING'; }
 an_oops_fails_the_guest() { planted oops 'reported: .*(panic|Oops|BUG)'; }
 a_hang_fails_the_guest() { refused 125 'did not end' "$run" -t 3 "$kernel" 'sleep 100'; }
+
+# This guest is stopped before its first instruction.
+a_silent_guest_fails() {
+	# shellcheck disable=SC2016 # for the wrapper
+	printf '#!/bin/sh\nkill -STOP $$\n' >stopped
+	chmod +x stopped
+	BOOT_SECONDS=2 GUEST_WRAPPER=./stopped refused 125 'did not boot within 2' "$run" "$kernel" true
+}
+
 an_early_end_fails_the_guest() { refused 125 'ended before' "$run" "$kernel" 'poweroff -f'; }
 a_jobs_status_comes_out() { refused 3 '^why$' "$run" "$kernel" 'echo why >&2; exit 3'; }
 
 a_guest_has_no_way_out() {
 	expect "$("$run" "$kernel" 'ls /sys/class/net' | grep -vx sit0)" lo
+}
+
+# See scripts/guest/like-x86-64.h. In the guest's own code model, every call would be indirect.
+the_guest_is_compiled_like_x86_64() {
+	objdump -d --disassemble=memcmp "$modules/.kernel/image" >memcmp
+	has memcmp 'add +.0x8,'
+	objdump -d --disassemble=ip_rcv "$modules/.kernel/image" >calls
+	has calls 'call +[0-9a-f]+ <'
+	objdump -d "$modules/samples/tabhash_minimal.ko" >hash
+	has hash 'add +%gs:'
 }
 
 tally() { printf '%b' "$1" >ktap; "$TOP/scripts/tally.sh" ktap | tail -n 1; }
@@ -93,7 +112,8 @@ if [ "$kernel" = debug ]; then
 		kmemleak_reports kcsan_reports the_experiments_fail_a_weak_hash
 else
 	run_cases a_warning_fails_the_guest an_oops_fails_the_guest a_hang_fails_the_guest \
-		an_early_end_fails_the_guest a_jobs_status_comes_out a_guest_has_no_way_out \
+		a_silent_guest_fails an_early_end_fails_the_guest a_jobs_status_comes_out \
+		a_guest_has_no_way_out the_guest_is_compiled_like_x86_64 \
 		the_tally_misses_no_failure a_case_fails_at_its_first_failing_command \
 		known_answers_hold_and_a_wrong_one_fails bad_layering_fails \
 		the_bound_of_recursive32_holds_and_only_for_its_k
