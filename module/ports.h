@@ -12,12 +12,16 @@
  */
 static inline struct flow_dissector_key_ports flow_ports(const struct flow_keys *keys)
 {
+	struct flow_dissector_key_ports ports = {};
 	u8 proto = keys->basic.ip_proto;
 
 	if (!(keys->control.flags & FLOW_DIS_IS_FRAGMENT) &&
-	    (proto == IPPROTO_TCP || proto == IPPROTO_UDP || proto == IPPROTO_SCTP))
-		return keys->ports;
-	return (struct flow_dissector_key_ports){};
+	    (proto == IPPROTO_TCP || proto == IPPROTO_UDP || proto == IPPROTO_SCTP)) {
+		/* One at a time, in case they were stored so: see <linux/tabhash/load.h>. */
+		ports.src = READ_ONCE(keys->ports.src);
+		ports.dst = READ_ONCE(keys->ports.dst);
+	}
+	return ports;
 }
 
 #endif /* TABHASH_PORTS_H */

@@ -37,7 +37,7 @@ static noinline u64 one_block_sum(const u8 *p, size_t len, const struct tabhash_
 u64 __tabhash_sum_long(const u8 *p, size_t len, const struct tabhash_coeffs *c)
 {
 	if (len <= TABHASH_INLINE)
-		return __tabhash_sum_medium(p, len, c);
+		return __tabhash_sum_medium(p, len, TABHASH_WORDS, c);
 	return len <= TABHASH_BLOCK ? one_block_sum(p, len, c) : blocks_sum(p, len, c);
 }
 EXPORT_SYMBOL_GPL(__tabhash_sum_long);

@@ -14,22 +14,26 @@ static __always_inline u32 hash_keys(const struct flow_keys *keys, u32 zone, boo
 				     const struct tabhash *h)
 {
 	const struct flow_dissector_key_ports ports = flow_ports(keys);
+	const struct tabhash_tables *t = __tabhash_tables(h);
 	struct tabhash_key4 key4 = { .proto = PROTO_NOT_IP | ntohs(keys->basic.n_proto) };
 
+	/* The addresses are hashed where they lie. A copy would read them in wider loads. */
 	if (keys->control.addr_type == FLOW_DISSECTOR_KEY_IPV6_ADDRS) {
-		struct tabhash_key6 key6 = { keys->addrs.v6addrs.src, keys->addrs.v6addrs.dst,
-					     ports.src, ports.dst, keys->basic.ip_proto };
+		const struct in6_addr *saddr = &keys->addrs.v6addrs.src;
+		const struct in6_addr *daddr = &keys->addrs.v6addrs.dst;
+		u32 both = __tabhash_ports(ports.src, ports.dst);
 
 		if (symmetric)
-			tabhash_key6_order(&key6);
-		return tabhash_flow6_key(&key6, zone, h);
+			both = __tabhash_order6(&saddr, &daddr, both);
+		return __tabhash_finish(__tabhash_sum_flow6(saddr, daddr, both, keys->basic.ip_proto,
+							    zone, t->coeffs), t);
 	}
 	if (keys->control.addr_type == FLOW_DISSECTOR_KEY_IPV4_ADDRS)
 		key4 = (struct tabhash_key4){ keys->addrs.v4addrs.src, keys->addrs.v4addrs.dst,
 					      ports.src, ports.dst, keys->basic.ip_proto };
 	if (symmetric)
 		tabhash_key4_order(&key4);
-	return tabhash_flow4_key(&key4, zone, h);
+	return __tabhash_finish(__tabhash_sum_key4(&key4, zone, t->coeffs), t);
 }
 
 /**

@@ -8,7 +8,7 @@
 
 tests=$TOP/userspace-tests
 at_once=${AT_ONCE:-2}
-jobs=(uml captures library verdict patches checks setup quality)
+jobs=(uml captures library loads verdict patches checks setup quality)
 more=(debug uml-smp advice flow-limit tshark detectors kcsan faults uml-{5.10,newest}
 	stock-{5.10,6.1,6.12,rt,newest} patched-{6.1,6.12} patches-newest builds install
 	tree-{um,arm64,i386,s390})

@@ -69,14 +69,16 @@ static void print_family(const struct race *race, int family)
 		"the empty loop", "tabhash", "jhash2",
 		family == 4 ? "jhash_3words" : "jhash2, 36 bytes",
 	};
-	struct result throughput[HASHES], latency[HASHES];
+	struct result written[HASHES], throughput[HASHES], latency[HASHES];
 
+	measure(race, family, "written", written);
 	measure(race, family, "throughput", throughput);
 	measure(race, family, "latency", latency);
-	printf("\nIPv%d flow %20s %6s %11s %6s %13s\n", family, "throughput", "ratio", "latency",
-	       "ratio", "instructions");
+	printf("\nIPv%d flow %20s %6s %11s %6s %11s %6s %13s\n", family, "just written", "ratio",
+	       "throughput", "ratio", "latency", "ratio", "instructions");
 	for (int hash = 0; hash < HASHES; hash++)
-		printf("  %-20s %7.2f %6.2f %11.2f %6.2f %13zu\n", labels[hash],
+		printf("  %-20s %7.2f %6.2f %11.2f %6.2f %11.2f %6.2f %13zu\n", labels[hash],
+		       written[hash].ns, written[hash].relative,
 		       throughput[hash].ns, throughput[hash].relative,
 		       latency[hash].ns, latency[hash].relative,
 		       (throughput[hash].instructions - throughput[EMPTY].instructions) / UNROLL);

@@ -103,6 +103,6 @@ void compare_batches(void)
 		if (!has_vbmi())
 			race.of[AVX512] = NULL;
 		check_hashes(&race);
-		print_race(&race, THROUGHPUT);
+		print_race(&race, THROUGHPUT, THROUGHPUT);
 	}
 }

@@ -13,7 +13,7 @@
 #define HASHERS		16	/* for as many hashes after one sweep of the cache */
 #define MAX_BATCH	1024
 
-enum mode { THROUGHPUT, LATENCY, COLD_L1, COLD_L2 };
+enum mode { WRITTEN, THROUGHPUT, LATENCY, COLD_L1, COLD_L2 };
 
 struct hasher {
 	struct tabhash_tables tables;
@@ -42,8 +42,8 @@ void set_up_inputs(const char *capture);
 
 /* Fill @laps, and return their number. */
 int run_race(const struct race *race, enum mode mode, struct lap *laps);
-/* A row for each case, and a column for each mode up to @last. */
-void print_race(const struct race *race, enum mode last);
+/* A row for each case, and a column for each mode from @first to @last. */
+void print_race(const struct race *race, enum mode first, enum mode last);
 
 static inline bool has_vbmi(void)
 {

@@ -95,7 +95,7 @@ static void compare_sharing(void)
 	if (pthread_create(&thread, NULL, neighbour, NULL))
 		return;
 	print_race(&(struct race){ "flow4, two threads", flow4_keys, 16, .of = { &own, &same } },
-		   THROUGHPUT);
+		   THROUGHPUT, THROUGHPUT);
 	__atomic_store_n(&neighbours_hasher, NULL, __ATOMIC_RELAXED);
 	pthread_join(thread, NULL);
 }
@@ -103,7 +103,7 @@ static void compare_sharing(void)
 void compare_layouts(void)
 {
 	printf("\nOTHER TABLES\n");
-	print_race(&(struct race){ "u32", random_keys, 4, .of = LAYOUTS(word) }, COLD_L2);
-	print_race(&(struct race){ "flow4", flow4_keys, 16, .of = LAYOUTS(flow) }, COLD_L2);
+	print_race(&(struct race){ "u32", random_keys, 4, .of = LAYOUTS(word) }, THROUGHPUT, COLD_L2);
+	print_race(&(struct race){ "flow4", flow4_keys, 16, .of = LAYOUTS(flow) }, THROUGHPUT, COLD_L2);
 	compare_sharing();
 }

@@ -33,8 +33,8 @@ static const struct path {
 } paths[] = {
 	{ &peer_races[0], 0, 1 + 4 },
 	{ &peer_races[1], 0, 1 + 1 + 4, 1 },
-	{ &peer_races[2], 0, 3 + 3 + 4, 2 },
-	{ &peer_races[3], 0, 9 + 9 + 4, 5 },
+	{ &peer_races[2], 0, 5 + 3 + 4, 2 },
+	{ &peer_races[3], 0, 11 + 9 + 4, 5 },
 	{ &peer_races[4], 0, 94 * 4 + 4, 7, 94 + 3 },
 	/* 64 keys take the 64 lines of the planes; longer keys go through memory twice. */
 	{ &batch_races[0], AVX512, 1 + 4 / 64.0 },

@@ -57,6 +57,8 @@ static double sample(const struct race *race, const struct bench_case *c, enum m
 	}
 	if (mode >= COLD_L1)
 		return time_cold(c, in, mode == COLD_L1 ? 128 << 10 : 4 << 20);
+	if (mode == WRITTEN)
+		loop = c->written;
 	if (mode == LATENCY) {
 		loop = c->chained;
 		keys = LINKS;
@@ -86,21 +88,23 @@ int run_race(const struct race *race, enum mode mode, struct lap *laps)
 	return n;
 }
 
-void print_race(const struct race *race, enum mode last)
+void print_race(const struct race *race, enum mode first, enum mode last)
 {
-	static const char * const modes[] = { "throughput", "latency", "cold_l1", "cold_l2" };
+	static const char * const modes[] = {
+		"written", "throughput", "latency", "cold_l1", "cold_l2",
+	};
 	struct lap laps[ARRAY_SIZE(modes)][MAX_CASES];
 	enum mode mode;
 	int n = 0;
 
 	printf("%-24s", race->name);
-	for (mode = 0; mode <= last; mode++) {
+	for (mode = first; mode <= last; mode++) {
 		n = run_race(race, mode, laps[mode]);
 		printf("%15s", modes[mode]);
 	}
 	for (int i = 0; i < n; i++) {
 		printf("\n  %-22s", race->of[i]->name);
-		for (mode = 0; mode <= last; mode++)
+		for (mode = first; mode <= last; mode++)
 			printf("%9.2f %5.2f", laps[mode][i].ns, laps[mode][i].relative);
 	}
 	printf("\n");

@@ -23,6 +23,7 @@ static const struct bench_case id = { label, id##_loop }
 	BATCH_CASE(id, label, ({						\
 		for (size_t i = 0; i < n; i++) {				\
 			const void *key = keys + i * (stride);			\
+			const bool written __maybe_unused = false;		\
 										\
 			hashes[i] = expr;					\
 		}								\
@@ -48,7 +49,7 @@ LOOP_CASE(flow4_empty, "empty", 16, WORD(0));
 BATCH_CASE(flow6_batch, "tabhash", tabhash_flow6_batch(keys, hashes, n, 0, h));
 LOOP_CASE(flow6_each, "tabhash_loop", 40, tabhash_flow6_key(key, 0, h));
 LOOP_CASE(flow6_jhash2, "jhash2", 40, jhash2(key, 10, seed));
-LOOP_CASE(flow6_jhash, "jhash2/36", 40, jhash2(key, 9, seed ^ WORD(9)));
+LOOP_CASE(flow6_jhash, "jhash2/36", 40, JHASH2_36(seed ^ WORD(9)));
 LOOP_CASE(flow6_sip, "siphash/37", 40, siphash(key, 37, SIP));
 LOOP_CASE(flow6_empty, "empty", 40, WORD(0));
 
@@ -71,10 +72,11 @@ int tabhash_bench_batch(struct bench *b)
 
 	for (shape = 0; shape < TABHASH_SHAPES; shape++) {
 		for (i = 0; i < ARRAY_SIZE(sizes) && !err; i++) {
-			struct bench_group g = { { "batch" }, shape, .batch = sizes[i] };
+			struct bench_group g = { { "batch" }, shape, BIT(BENCH_THROUGHPUT) };
 
+			g.batch = sizes[i];
 			if (sizes[i] == BURST)
-				g.last_mode = BENCH_COLD_L2;
+				g.modes |= BIT(BENCH_COLD_L2);
 			else if (b->brief)
 				continue;
 			snprintf(g.label.key, sizeof(g.label.key), "%s/%u",

@@ -15,7 +15,8 @@
 #define BENCH_CHAIN	256	/* keys in a latency chain */
 #define BENCH_COLD	16	/* hashes after each sweep, each by another hasher */
 #define BENCH_CASES	20	/* in one comparison */
-#define BENCH_SERIES	80	/* series of samples that are kept at once */
+#define BENCH_SERIES	96	/* series of samples that are kept at once */
+#define BENCH_PRESSURE_LINES 64	/* read between two keys, in the modes with pressure */
 #define LINE		64	/* bytes in a cache line */
 
 /* The keys of the siphashes, which are evicted from the cache as a hasher is. */
@@ -45,6 +46,7 @@ struct bench {
 
 int tabhash_bench_hash(struct bench *b);
 int tabhash_bench_bytes(struct bench *b);
+int tabhash_bench_callers(struct bench *b);
 int tabhash_bench_spread(struct bench *b);
 int tabhash_bench_batch(struct bench *b);
 int tabhash_bench_schemes(struct bench *b);
@@ -70,6 +72,15 @@ static inline void bench_sweep(const u8 *p, size_t size)
 
 	for (; p < end; p += 4 * LINE)
 		bench_use(p[0] + p[LINE] + p[2 * LINE] + p[3 * LINE]);
+}
+
+/* Other work, which competes for L1. Each @step reads the next part of a larger buffer. */
+static inline void bench_press(const struct bench *b, unsigned int step)
+{
+	const size_t part = BENCH_PRESSURE_LINES * LINE;
+	unsigned int parts = rounddown_pow_of_two(b->params->l1_sweep_kib) * 1024 / part;
+
+	bench_sweep(b->sweep + (step & (parts - 1)) * part, part);
 }
 
 /* Adds up spans that are so short that the time to read the clock must be taken off. */

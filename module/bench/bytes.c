@@ -3,20 +3,23 @@
 
 #include "peers.h"
 
-#define STRING_CASE(id, label, expr) BENCH_CASE(id, label, BENCH_STRING_STRIDE, expr)
+#define STRING_CASE(id, label, length, expr) \
+	BENCH_CASE_WRITING(id, label, BENCH_STRING_STRIDE, bench_write_words(to, from, length), expr)
 
 struct string_cases {
-	const struct bench_case *ours, *jhash, *jhash2, *hsiphash, *siphash;
+	const struct bench_case *ours, *empty, *jhash, *jhash2, *hsiphash, *siphash;
 };
 
 #define STRING_CASES(id, length)							\
-	STRING_CASE(id##_ours, "tabhash", tabhash(key, length, h));			\
-	STRING_CASE(id##_jhash, "jhash", jhash(key, length, seed));			\
-	STRING_CASE(id##_jhash2, "jhash2", jhash2(key, (length) / 4, seed));		\
-	STRING_CASE(id##_hsip, "hsiphash", hsiphash(key, length, HSIP));		\
-	STRING_CASE(id##_sip, "siphash", siphash(key, length, SIP));			\
+	STRING_CASE(id##_ours, "tabhash", length, tabhash(key, length, h));		\
+	STRING_CASE(id##_empty, "empty", length, WORD(0));				\
+	STRING_CASE(id##_jhash, "jhash", length, jhash(key, length, seed));		\
+	STRING_CASE(id##_jhash2, "jhash2", length, jhash2(key, (length) / 4, seed));	\
+	STRING_CASE(id##_hsip, "hsiphash", length, hsiphash(key, length, HSIP));	\
+	STRING_CASE(id##_sip, "siphash", length, siphash(key, length, SIP));		\
 	static const struct string_cases id = {						\
-		&id##_ours, &id##_jhash, &id##_jhash2, &id##_hsip, &id##_sip		\
+		&id##_ours, &id##_empty, &id##_jhash, &id##_jhash2, &id##_hsip,		\
+		&id##_sip								\
 	}
 
 STRING_CASES(any, len);
@@ -24,8 +27,7 @@ STRING_CASES(const8, 8);
 STRING_CASES(const12, 12);
 STRING_CASES(const40, 40);
 STRING_CASES(const64, 64);
-STRING_CASE(empty, "empty", WORD(0));
-STRING_CASE(xxh, "xxh64", bench_xxh64(key, len, seed));
+STRING_CASE(xxh, "xxh64", len, bench_xxh64(key, len, seed));
 
 static const struct {
 	const struct string_cases *cases;
@@ -41,13 +43,15 @@ int tabhash_bench_bytes(struct bench *b)
 	int i, err = 0;
 
 	for (i = 0; i < ARRAY_SIZE(rows) && !err; i++) {
-		struct bench_group g = { { "bytes" }, BENCH_STRINGS, BENCH_COLD_L2, rows[i].len };
+		struct bench_group g = { { "bytes" }, BENCH_STRINGS, BENCH_ALL_MODES, rows[i].len };
 		const struct string_cases *c = rows[i].cases;
 
+		if (g.len > TABHASH_WRITTEN_MAX)
+			g.modes &= ~BIT(BENCH_WRITTEN);
 		snprintf(g.label.key, sizeof(g.label.key), "%s/%u",
 			 c == &any ? "bytes" : "const", rows[i].len);
 		bench_add(&g, c->ours, NULL);
-		bench_add(&g, &empty, NULL);
+		bench_add(&g, c->empty, NULL);
 		bench_add(&g, c->jhash, NULL);
 		if (g.len % 4 == 0)
 			bench_add(&g, c->jhash2, NULL);

@@ -36,19 +36,21 @@ static __always_inline int control_insert(void *map, struct bench_entry *e, size
 }
 
 static __always_inline unsigned int one_by_one(void *map, const u8 *keys, unsigned int n,
-					       size_t len, bool control)
+					       size_t len, bool control, bool written)
 {
 	const struct tabhash_buckets *b;
 	unsigned int found = 0;
+	const void *key;
 
 	rcu_read_lock();
 	for (; n; n--, keys += len) {
+		key = written ? bench_written_key(keys, len) : keys;
 		if (control) {
 			b = __tabhash_map_buckets(map);
-			found += !!__tabhash_probe(b, control_hash(b, keys, len), keys, KEY_OFFSET,
+			found += !!__tabhash_probe(b, control_hash(b, key, len), key, KEY_OFFSET,
 						   len);
 		} else {
-			found += !!tabhash_map_lookup(map, keys, PARAMS(len));
+			found += !!tabhash_map_lookup(map, key, PARAMS(len));
 		}
 	}
 	rcu_read_unlock();
@@ -105,7 +107,12 @@ static int id##_remove(void *map, struct bench_entry *e)					\
 												\
 static inline_all unsigned int id##_lookup(void *map, const u8 *keys, unsigned int n)		\
 {												\
-	return one_by_one(map, keys, n, len, control);						\
+	return one_by_one(map, keys, n, len, control, false);					\
+}												\
+												\
+static inline_all unsigned int id##_written(void *map, const u8 *keys, unsigned int n)		\
+{												\
+	return one_by_one(map, keys, n, len, control, true);					\
 }												\
 												\
 static inline_all unsigned int id##_burst(void *map, const u8 *keys, unsigned int n)		\
@@ -115,7 +122,8 @@ static inline_all unsigned int id##_burst(void *map, const u8 *keys, unsigned in
 												\
 static const struct bench_contender id = {							\
 	.name = label, .create = id##_create, .destroy = destroy, .insert = id##_insert,	\
-	.lookup = id##_lookup, .burst = id##_burst, .remove = id##_remove,			\
+	.lookup = id##_lookup, .written = id##_written, .burst = id##_burst,			\
+	.remove = id##_remove,									\
 }
 
 CONTENDER(map16, "tabhash", 16, false);
@@ -128,17 +136,20 @@ static int row(struct bench *b, unsigned int len, unsigned int entries)
 	const struct bench_rhashtables *rht = tabhash_bench_rhashtables(len);
 	const struct bench_contender *map = len == 16 ? &map16 : &map40;
 	const char *name = len == 16 ? "16B" : "40B";
+	struct bench_contender our_rht = *rht->tabhash;
 	const struct bench_race lookups = {
 		"map", name, len, entries, false, GENMASK(BENCH_COLD_BURST_HIT, BENCH_HIT),
 		/* A NULL ends the list early: for the largest tables, and for a brief run. */
 		{ map, rht->jhash2, entries > 1000000 ? NULL : rht->jhash_short, rht->siphash,
-		  b->brief ? NULL : rht->prefetched, len == 16 ? &control16 : &control40 },
+		  b->brief ? NULL : rht->prefetched, len == 16 ? &control16 : &control40,
+		  &our_rht },
 	};
 	const struct bench_race changes = {
 		"map", name, len, entries, false,
 		BIT(BENCH_INSERT) | BIT(BENCH_REMOVE) | BIT(BENCH_REINSERT), { map, rht->jhash2 },
 	};
 
+	our_rht.name = "rht_tabhash";
 	return tabhash_bench_race(b, &lookups) ?: b->brief ? 0 : tabhash_bench_race(b, &changes);
 }
 
@@ -148,7 +159,7 @@ int tabhash_bench_map(struct bench *b)
 	int i, err = 0;
 
 	if (b->brief)
-		return row(b, 40, 1000) ?: row(b, 40, 1000000);
+		return row(b, 16, 1000) ?: row(b, 40, 1000) ?: row(b, 40, 1000000);
 	for (i = 0; i < ARRAY_SIZE(counts) && !err; i++)
 		err = row(b, 16, counts[i]) ?: row(b, 40, counts[i]);
 	return err;

@@ -41,7 +41,7 @@ struct bench_report {
 	const char *batch_path;
 	unsigned int times, spreads;
 	u32 sorted[BENCH_MAX_ROUNDS];	/* working space */
-	struct bench_time time[2560];
+	struct bench_time time[3584];
 	struct bench_spread spread[192];
 };
 

@@ -21,11 +21,35 @@ static u32 siphash_hashfn(const void *data, u32 len, u32 seed)
 }
 
 /* With the last word in its seed, jhash needs one round fewer for a flow. */
-static u32 jhash_short_hashfn(const void *data, u32 len, u32 seed)
+static __always_inline u32 jhash_short(const void *key, u32 len, u32 seed, bool written)
 {
-	const u32 *word = data;
+	if (len == 16)
+		return jhash_3words(WORD(0), WORD(1), PORTS(2), seed ^ WORD(3));
+	if (len == 40)
+		return JHASH2_36(seed ^ WORD(9));
+	return jhash2(key, len / 4 - 1, seed ^ WORD(len / 4 - 1));
+}
 
-	return jhash2(word, len / 4 - 1, seed ^ word[len / 4 - 1]);
+static u32 jhash_short_hashfn(const void *key, u32 len, u32 seed)
+{
+	return jhash_short(key, len, seed, false);
+}
+
+static u32 jhash_written_hashfn(const void *key, u32 len, u32 seed)
+{
+	return jhash_short(key, len, seed, true);
+}
+
+/* For keys that rest, a peer's best compare goes by 8 bytes. */
+static __always_inline bool differ_wide(const void *a, const void *b, size_t len)
+{
+	u64 difference = 0;
+	size_t at;
+
+#pragma GCC unroll 8
+	for (at = 0; at < len; at += 8)
+		difference |= *(const u64 *)(a + at) ^ *(const u64 *)(b + at);
+	return difference;
 }
 
 static void *create(const struct rhashtable_params *params)
@@ -94,8 +118,7 @@ static __always_inline unsigned int prefetched(struct rhashtable *ht, const u8 *
 	}
 	for (i = 0; i < BENCH_BURST; i++, keys += params.key_len) {
 		for (pos = first[i]; !rht_is_a_nulls(pos); pos = rcu_dereference(pos->next)) {
-			if (!__tabhash_differ(keys, (void *)pos + params.key_offset,
-					      params.key_len)) {
+			if (!differ_wide((void *)pos + params.key_offset, keys, params.key_len)) {
 				found++;
 				break;
 			}
@@ -104,9 +127,22 @@ static __always_inline unsigned int prefetched(struct rhashtable *ht, const u8 *
 	return found;
 }
 
+static __always_inline unsigned int one_by_one(struct rhashtable *ht, const u8 *keys, unsigned int n,
+					       const struct rhashtable_params params, bool written)
+{
+	unsigned int found = 0;
+
+	rcu_read_lock();
+	for (; n; n--, keys += params.key_len)
+		found += !!rhashtable_lookup(ht, written ? bench_written_key(keys, params.key_len) :
+						 keys, params);
+	rcu_read_unlock();
+	return found;
+}
+
 /* Constant parameters let rhashtable inline the hash. With no hashfn it takes jhash2. */
-#define PARAMS(id, len, hash, compare)								\
-static const struct rhashtable_params id##_params = {						\
+#define PARAMS(name, len, hash, compare)							\
+static const struct rhashtable_params name = {							\
 	.head_offset = offsetof(struct bench_entry, node),					\
 	.key_offset = offsetof(struct bench_entry, key),					\
 	.key_len = len,										\
@@ -114,7 +150,7 @@ static const struct rhashtable_params id##_params = {						\
 	.obj_cmpfn = compare,									\
 }
 
-#define FUNCTIONS(id)										\
+#define FUNCTIONS(id, written_params)								\
 static void *id##_create(u32 entries)								\
 {												\
 	return create(&id##_params);								\
@@ -127,27 +163,32 @@ static inline_all int id##_insert(void *ht, struct bench_entry *e)				\
 												\
 static inline_all unsigned int id##_lookup(void *ht, const u8 *keys, unsigned int n)		\
 {												\
-	unsigned int found = 0;									\
+	return one_by_one(ht, keys, n, id##_params, false);					\
+}												\
 												\
-	rcu_read_lock();									\
-	for (; n; n--, keys += id##_params.key_len)						\
-		found += !!rhashtable_lookup(ht, keys, id##_params);				\
-	rcu_read_unlock();									\
-	return found;										\
+static inline_all unsigned int id##_written(void *ht, const u8 *keys, unsigned int n)		\
+{												\
+	return one_by_one(ht, keys, n, written_params, true);					\
 }
 
 #define MEMBERS(id)										\
 	.create = id##_create, .destroy = destroy, .insert = id##_insert,			\
-	.lookup = id##_lookup, .settle = settle
+	.lookup = id##_lookup, .written = id##_written, .settle = settle
 
-#define CONTENDER(id, label, len, hash, compare, ...)						\
-	PARAMS(id, len, hash, compare);								\
-	FUNCTIONS(id)										\
+/* Keys that were just written have a hash function and a compare of their own. */
+#define CONTENDER(id, label, len, hash, compare, written_hash, written_compare, ...)		\
+	PARAMS(id##_params, len, hash, compare);						\
+	PARAMS(id##_written_params, len, written_hash, written_compare);			\
+	FUNCTIONS(id, id##_written_params)							\
 	static const struct bench_contender id = {						\
 		.name = label, MEMBERS(id), .count_chains = count_chains, __VA_ARGS__		\
 	}
 
-/* Our contender uses the helper, as a user would. Its peers borrow the helper's compare. */
+#define PEER(id, label, len, hash, written_hash, ...)						\
+	CONTENDER(id##len, label, len, hash, wide##len##_cmpfn, written_hash,			\
+		  ours##len##_params_cmpfn, __VA_ARGS__)
+
+/* Our contender uses the helper, as a user would. For written keys, peers borrow its compare. */
 #define CONTENDERS(len, short_name)								\
 struct entry##len {										\
 	struct rhash_head node;									\
@@ -155,18 +196,24 @@ struct entry##len {										\
 };												\
 												\
 DEFINE_TABHASH_RHT_PARAMS(ours##len##_params, struct entry##len, node, key);			\
-FUNCTIONS(ours##len)										\
+FUNCTIONS(ours##len, ours##len##_params)							\
 static const struct bench_contender ours##len = {						\
 	.name = "tabhash", MEMBERS(ours##len), .count_chains = count_chains,			\
 };												\
 												\
+static inline int wide##len##_cmpfn(struct rhashtable_compare_arg *arg, const void *object)	\
+{												\
+	return differ_wide(object + offsetof(struct bench_entry, key), arg->key, len);		\
+}												\
+												\
 static int remove##len(void *ht, struct bench_entry *e);					\
-CONTENDER(jhash##len, "jhash2", len, NULL, ours##len##_params_cmpfn, .remove = remove##len);	\
-CONTENDER(hsip##len, "hsiphash", len, hsiphash_hashfn, ours##len##_params_cmpfn);		\
-CONTENDER(sip##len, "siphash", len, siphash_hashfn, ours##len##_params_cmpfn);			\
-CONTENDER(short##len, short_name, len, jhash_short_hashfn, ours##len##_params_cmpfn);		\
-CONTENDER(ours_memcmp##len, "memcmp_tabhash", len, tabhash_rht_hashfn, NULL);			\
-CONTENDER(jhash_memcmp##len, "memcmp_jhash2", len, NULL, NULL);					\
+PEER(jhash, "jhash2", len, NULL, NULL, .remove = remove##len);					\
+PEER(hsip, "hsiphash", len, hsiphash_hashfn, hsiphash_hashfn);					\
+PEER(sip, "siphash", len, siphash_hashfn, siphash_hashfn);					\
+PEER(short, short_name, len, jhash_short_hashfn, jhash_written_hashfn);				\
+CONTENDER(ours_memcmp##len, "memcmp_tabhash", len, tabhash_rht_hashfn, NULL,			\
+	  tabhash_rht_hashfn, NULL);								\
+CONTENDER(jhash_memcmp##len, "memcmp_jhash2", len, NULL, NULL, NULL, NULL);			\
 												\
 static inline_all int remove##len(void *ht, struct bench_entry *e)				\
 {												\
@@ -207,7 +254,8 @@ static int row(struct bench *b, const char *name, unsigned int len, unsigned int
 	const struct bench_rhashtables *all = tabhash_bench_rhashtables(len);
 	const struct bench_race race = {
 		"table", name, len, count, loaded,
-		BIT(BENCH_INSERT) | BIT(BENCH_HIT) | BIT(BENCH_MISS) | BIT(BENCH_COLD_HIT),
+		BIT(BENCH_INSERT) | BIT(BENCH_HIT) | BIT(BENCH_WRITTEN_HIT) | BIT(BENCH_MISS) |
+		BIT(BENCH_COLD_HIT),
 		/* A brief run ends the list before hsiphash. */
 		{ all->tabhash, all->jhash2, all->jhash_short, all->siphash,
 		  b->brief ? NULL : all->hsiphash, all->tabhash_memcmp, all->jhash2_memcmp },
@@ -222,7 +270,7 @@ int tabhash_bench_table(struct bench *b)
 	int i, err = 0;
 
 	if (b->brief)
-		return row(b, "40B", 40, 1000, false) ?: row(b, "40B", 40, 1000000, false);
+		return row(b, "40B", 40, 1000, false);
 	for (i = 0; i < ARRAY_SIZE(counts) && !err; i++)
 		err = row(b, "16B", 16, counts[i], false) ?: row(b, "40B", 40, counts[i], false) ?:
 		      row(b, "64B", 64, counts[i], false);

@@ -14,6 +14,7 @@ static const struct {
 } suites[] = {
 	{ "hash", tabhash_bench_hash, true },
 	{ "bytes", tabhash_bench_bytes },
+	{ "callers", tabhash_bench_callers },
 	{ "spread", tabhash_bench_spread, true },
 	{ "batch", tabhash_bench_batch, true },
 	{ "schemes", tabhash_bench_schemes },

@@ -85,7 +85,7 @@ static int time_generators(struct bench *b, const struct hashers *h)
 		{ "prandom", prandom_loop },
 		{ "multiply", multiply_loop },
 	};
-	struct bench_group g = { { "schemes", "stream" }, BENCH_STRINGS, BENCH_THROUGHPUT };
+	struct bench_group g = { { "schemes", "stream" }, BENCH_STRINGS, BIT(BENCH_THROUGHPUT) };
 
 	bench_add(&g, &cases[0], h->gen);
 	bench_add(&g, &cases[1], h->gen);
@@ -128,7 +128,7 @@ static int time_new_keys(struct bench *b, const struct hashers *h)
 		{ "degree999_horner", horner_loop },
 		{ "degree999_blocks", blocks_loop },
 	};
-	struct bench_group g = { { "schemes", "new_u32" }, BENCH_STRINGS, BENCH_THROUGHPUT };
+	struct bench_group g = { { "schemes", "new_u32" }, BENCH_STRINGS, BIT(BENCH_THROUGHPUT) };
 
 	bench_add(&g, &cases[0], h->recursive32);
 	bench_add(&g, &cases[1], h->recursive32);
@@ -139,8 +139,10 @@ static int time_new_keys(struct bench *b, const struct hashers *h)
 
 static int time_shape(struct bench *b, const struct hashers *h, enum tabhash_shape shape)
 {
-	struct bench_group g = { { "schemes" }, shape, BENCH_LATENCY };
+	struct bench_group g = { { "schemes" }, shape, BIT(BENCH_THROUGHPUT) | BIT(BENCH_LATENCY) };
 
+	if (shape == TABHASH_SHAPE_FLOW4)
+		g.modes |= BIT(BENCH_WRITTEN);
 	strscpy(g.label.key, tabhash_shape_name[shape], sizeof(g.label.key));
 	tabhash_bench_add_jhash(&g);
 #define SCHEME_ADD(id, bits, per_cpu)				\

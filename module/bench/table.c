@@ -13,8 +13,8 @@
 #define YIELD_STEP	4096	/* inserts between two chances for a resizing worker */
 
 static const char * const operation_names[BENCH_OPERATIONS] = {
-	"insert", "hit", "miss", "cold_hit", "burst_hit", "burst_miss", "cold_burst_hit",
-	"remove", "reinsert",
+	"insert", "hit", "written_hit", "pressure_hit", "miss", "cold_hit", "burst_hit",
+	"burst_miss", "cold_burst_hit", "remove", "reinsert",
 };
 
 /* A race that is under way. */
@@ -90,9 +90,21 @@ static int time_changes(struct table *t, int (*change)(void *table, struct bench
 	return 0;
 }
 
+static unsigned int under_pressure(const struct table *t, const u8 *keys)
+{
+	unsigned int i, found = 0;
+
+	for (i = 0; i < PROBES; i++) {
+		bench_press(t->b, i);
+		found += t->c->written(t->table, keys + i * t->race->key_len, 1);
+	}
+	return found;
+}
+
+/* A NULL @lookup stands for under_pressure(). */
 static int time_lookups(struct table *t, bench_lookup_t lookup, bool absent, u32 *ps)
 {
-	unsigned int passes = DIV_ROUND_UP(t->b->sample_us, PASS_US), pass, found;
+	unsigned int passes = DIV_ROUND_UP(t->b->sample_us, PASS_US * (lookup ? 1 : 8)), pass, found;
 	u64 start, ns = 0;
 	const u8 *probes;
 
@@ -101,7 +113,7 @@ static int time_lookups(struct table *t, bench_lookup_t lookup, bool absent, u32
 			return -EINTR;
 		probes = make_probes(t, PROBES, absent);
 		start = ktime_get_ns();
-		found = lookup(t->table, probes, PROBES);
+		found = lookup ? lookup(t->table, probes, PROBES) : under_pressure(t, probes);
 		ns += ktime_get_ns() - start;
 		if (WARN_ON_ONCE(found != (absent ? 0 : PROBES)))
 			return -EIO;
@@ -142,6 +154,10 @@ static int time_operation(struct table *t, enum bench_operation operation, u32 *
 		return time_changes(t, t->c->insert, ps);
 	case BENCH_REMOVE:
 		return time_changes(t, t->c->remove, ps);
+	case BENCH_WRITTEN_HIT:
+		return time_lookups(t, t->c->written, false, ps);
+	case BENCH_PRESSURE_HIT:
+		return time_lookups(t, NULL, false, ps);
 	case BENCH_BURST_HIT:
 	case BENCH_BURST_MISS:
 		return time_lookups(t, burst, operation == BENCH_BURST_MISS, ps);

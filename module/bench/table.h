@@ -27,6 +27,7 @@ struct bench_contender {
 	void (*destroy)(void *table);
 	int (*insert)(void *table, struct bench_entry *e);
 	bench_lookup_t lookup;
+	bench_lookup_t written;		/* the same, with bench_written_key() of each key */
 	/* The rest are optional. */
 	bench_lookup_t burst;		/* in calls of BENCH_BURST keys; by default, lookup */
 	int (*remove)(void *table, struct bench_entry *e);
@@ -37,6 +38,8 @@ struct bench_contender {
 enum bench_operation {
 	BENCH_INSERT,
 	BENCH_HIT,
+	BENCH_WRITTEN_HIT,
+	BENCH_PRESSURE_HIT,
 	BENCH_MISS,
 	BENCH_COLD_HIT,
 	BENCH_BURST_HIT,
@@ -46,6 +49,12 @@ enum bench_operation {
 	BENCH_REINSERT,		/* into a table that has its full size already */
 	BENCH_OPERATIONS
 };
+
+/* A copy of @key that has just been written: a flow field by field, any other key by words. */
+static __always_inline const void *bench_written_key(const void *key, size_t len)
+{
+	return bench_copy(key, len, len <= 40 ? bench_write_fields : bench_write_words);
+}
 
 /* Tables that are timed against each other, on the same keys. */
 struct bench_race {

@@ -8,10 +8,8 @@
 
 #include "timing.h"
 
-#define PRESSURE_LINES	64	/* read between two hashes */
-
 static const char * const mode_names[BENCH_MODES] = {
-	"throughput", "latency", "pressure", "cold_l1", "cold_tables", "cold_l2",
+	"written", "throughput", "latency", "pressure", "cold_l1", "cold_tables", "cold_l2",
 };
 
 /* One hash in one mode. */
@@ -25,12 +23,7 @@ struct trial {
 
 static void press(const struct bench_input *in, unsigned int step)
 {
-	const struct bench *b = container_of(in, struct trial, in)->b;
-	unsigned int parts = rounddown_pow_of_two(b->params->l1_sweep_kib) *
-			     (1024 / LINE) / PRESSURE_LINES;
-
-	bench_sweep(b->sweep + (step & (parts - 1)) * PRESSURE_LINES * LINE,
-		    PRESSURE_LINES * LINE);
+	bench_press(container_of(in, struct trial, in)->b, step);
 }
 
 static size_t stride_of(const struct bench_group *g)
@@ -69,7 +62,7 @@ static void choose_case(struct trial *t, unsigned int index)
 
 	t->c = t->g->of[index];
 	t->in.hasher = hasher_of(t, index, 0);
-	if (t->mode == BENCH_THROUGHPUT || t->mode == BENCH_PRESSURE)
+	if (t->mode <= BENCH_THROUGHPUT || t->mode == BENCH_PRESSURE)
 		return;
 
 	/* Keys and hashers come in an order that no stride prefetcher follows. */
@@ -140,6 +133,8 @@ static u32 sample(struct trial *t, unsigned int reps)
 		return bench_ps_each(time_cold_batch(t, reps), keys * reps);
 	if (t->mode >= BENCH_COLD_L1)
 		return bench_ps_each(time_cold(t, reps), (u64)reps * BENCH_COLD);
+	if (t->mode == BENCH_WRITTEN)
+		loop = t->c->written;
 	if (t->mode == BENCH_PRESSURE)
 		loop = t->c->pressed;
 	if (t->mode == BENCH_LATENCY) {
@@ -206,8 +201,8 @@ int tabhash_bench_time(struct bench *b, struct bench_group *g)
 	int err = 0;
 
 	g->label.loaded = g->shape != BENCH_STRINGS && b->keys->of[g->shape].count;
-	for (mode = 0; mode <= g->last_mode && !err; mode++)
-		if (mode == BENCH_THROUGHPUT || mode == BENCH_COLD_L2 || !(g->batch || b->brief))
+	for (mode = 0; mode < BENCH_MODES && !err; mode++)
+		if (g->modes & BIT(mode))
 			err = time_mode(b, g, mode);
 	return err;
 }

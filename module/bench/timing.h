@@ -5,6 +5,7 @@
 #include "bench.h"
 
 enum bench_mode {
+	BENCH_WRITTEN,
 	BENCH_THROUGHPUT,
 	BENCH_LATENCY,
 	BENCH_PRESSURE,
@@ -14,6 +15,7 @@ enum bench_mode {
 	BENCH_MODES
 };
 
+#define BENCH_ALL_MODES		GENMASK(BENCH_MODES - 1, 0)
 #define BENCH_STRINGS		TABHASH_SHAPES	/* a shape: random bytes */
 #define BENCH_STRING_STRIDE	40		/* long strings overlap, to stay in L1 */
 
@@ -21,7 +23,7 @@ enum bench_mode {
 struct bench_group {
 	struct bench_label label;
 	enum tabhash_shape shape;
-	enum bench_mode last_mode;	/* batches skip those between first and last */
+	unsigned long modes;		/* a mask */
 	size_t len;			/* of a string */
 	size_t batch;			/* keys in one call, or 0 */
 	unsigned int cases;

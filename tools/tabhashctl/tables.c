@@ -111,6 +111,27 @@ static void print_single(const struct results *r)
 		print_key(r, t, false);
 }
 
+static void print_written(const struct results *r)
+{
+	const struct timing *t, *best;
+
+	printf("\nKEYS THAT WERE JUST WRITTEN\n%-21s %7s %3s %8s  %-12s %6s %7s %11s\n", "key", "ns",
+	       "+-%", "writing", "fastest", "ratio", "jhash2", "wide loads");
+	for (t = r->timing; t < r->timing + r->timings; t++) {
+		best = results_find(r, &t->label, "written", "jhash*");
+		if (strcmp(t->mode, "written") || strcmp(t->hash, "tabhash") || !best ||
+		    !strcmp(t->label.suite, "schemes"))
+			continue;
+		printf("%-21s %7.2f %3.0f", t->label.key, t->ns, t->spread);
+		nanoseconds(r, &t->label, "written", "empty", 9);
+		printf("  %-12s", best->hash);
+		ratio(r, &t->label, "written", best->hash, "tabhash", 7);
+		ratio(r, &t->label, "written", "jhash2", "tabhash", 8);
+		ratio(r, &t->label, "written", best->hash, "tabhash_wide", 12);
+		printf("\n");
+	}
+}
+
 /* One line across the sizes of the shape that @first begins; with no @peer, the sizes. */
 static void print_sizes(const struct results *r, const struct timing *first, const char *peer)
 {
@@ -193,11 +214,12 @@ static void print_rhashtable_hits(const struct results *r)
 {
 	const struct timing *t = NULL;
 
-	printf("\nRHASHTABLE HITS%9s%14s%21s%21s\n", "", "fastest jhash", "both with memcmp()",
-	       "cold, fastest jhash");
+	printf("\nRHASHTABLE HITS%9s%14s%14s%21s%21s\n", "", "fastest jhash", "just written",
+	       "both with memcmp()", "cold, fastest jhash");
 	while ((t = next_row(r, t, "table", "hit", "tabhash"))) {
 		printf("%-13s %-10s", t->label.key, t->label.source);
 		ratio(r, &t->label, "hit", "jhash*", "tabhash", 14);
+		ratio(r, &t->label, "written_hit", "jhash*", "tabhash", 14);
 		ratio(r, &t->label, "hit", "memcmp_jhash2", "memcmp_tabhash", 21);
 		ratio(r, &t->label, "cold_hit", "jhash*", "tabhash", 21);
 		printf("\n");
@@ -208,7 +230,8 @@ static void print_map_rows(const struct results *r, const char *hash, const char
 			   size_t modes)
 {
 	static const char * const mode[] = {
-		"burst_hit", "burst_miss", "hit", "miss", "insert", "reinsert", "remove",
+		"burst_hit", "burst_miss", "written_hit", "hit", "miss", "cold_hit", "insert",
+		"reinsert", "remove",
 	};
 	const struct timing *t = NULL;
 	size_t i;
@@ -229,8 +252,10 @@ static void print_map_rows(const struct results *r, const char *hash, const char
 static void print_map(const struct results *r)
 {
 	printf("\nFLOW MAP: ns, and the ratio to rhashtable with jhash2\n");
-	print_map_rows(r, "tabhash", "the map", 7);
-	print_map_rows(r, "map_jhash2", "control: the map with jhash2", 4);
+	print_map_rows(r, "tabhash", "the map", 9);
+	print_map_rows(r, "jhash[2_][/3]*", "rhashtable, fastest jhash", 6);
+	print_map_rows(r, "rht_tabhash", "rhashtable with tabhash", 6);
+	print_map_rows(r, "map_jhash2", "control: the map with jhash2", 6);
 	print_map_rows(r, "prefetched_jhash2", "control: prefetched rhashtable", 2);
 }
 
@@ -257,6 +282,9 @@ static void print_spread(const struct results *r)
 void print_tables(const struct results *r)
 {
 	print_header(r);
+	if (has_suite(r, "hash") || has_suite(r, "bytes") ||
+	    next_row(r, NULL, "callers", "written", "*"))
+		print_written(r);
 	if (has_suite(r, "hash") || has_suite(r, "bytes"))
 		print_single(r);
 	print_spread(r);

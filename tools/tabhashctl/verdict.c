@@ -11,28 +11,39 @@
 /* A run is noisy if a quarter of its rows with warm caches have more noise than this. */
 #define HIGH_NOISE	15
 
-enum cache { WARM, COLD, CACHES };
+enum state { WRITTEN, BUSY, RESTING, COLD, STATES };
 enum outcome { NOT_RUN, WINS, LEVEL, LOSES, OUTCOMES };
+
+static const struct {
+	const char *title, *clause;
+} states[STATES] = {
+	{ "The key has just been written", "On keys just written" },
+	{ "The same, while other work fills L1", "With L1 busy" },
+	{ "The keys rest in an array", "On resting keys" },
+	{ "L1 and L2 have just been emptied", "With cold caches" },
+};
 
 static const struct task {
 	const char *title, *short_title;
 	struct label label;
-	const char *mode[CACHES];
+	const char *mode[STATES];	/* NULL where it has no row */
 } tasks[] = {
-	{ "hash an IPv4 flow", "IPv4 flows", { "hash", "flow4" }, { "throughput", "cold_l2" } },
-	{ "hash an IPv6 flow", "IPv6 flows", { "hash", "flow6" }, { "throughput", "cold_l2" } },
-	{ "hash a burst of 64 IPv4 flows", "bursts",
-	  { "batch", "flow4/64" }, { "throughput", "cold_l2" } },
-	{ "rhashtable hit, 1,000 IPv6 flows", "a small rhashtable",
-	  { "table", "40B/1000" }, { "hit", "cold_hit" } },
-	{ "rhashtable hit, a million", "a large rhashtable",
-	  { "table", "40B/1000000" }, { "hit", "cold_hit" } },
-	{ "flow map hit, 1,000 IPv6 flows", "a small flow map",
-	  { "map", "40B/1000" }, { "hit", "cold_hit" } },
-	{ "flow map hit, a million", "a large flow map",
-	  { "map", "40B/1000000" }, { "hit", "cold_hit" } },
-	{ "the same in bursts of 32", "bursts in a large flow map",
-	  { "map", "40B/1000000" }, { "burst_hit", "cold_burst_hit" } },
+	{ "hash an IPv4 flow", "IPv4", { "hash", "flow4" },
+	  { "written", "pressure", "throughput", "cold_l2" } },
+	{ "hash an IPv6 flow", "IPv6", { "hash", "flow6" },
+	  { "written", "pressure", "throughput", "cold_l2" } },
+	{ "hash a burst of 64 IPv4 flows", "bursts", { "batch", "flow4/64" },
+	  { [RESTING] = "throughput" } },
+	{ "rhashtable hit, 1,000 IPv6 flows", "rhashtable", { "table", "40B/1000" },
+	  { "written_hit" } },
+	{ "flow map hit, 1,000 IPv4 flows", "the IPv4 map", { "map", "16B/1000" },
+	  { "written_hit" } },
+	{ "flow map hit, 1,000 IPv6 flows", "the IPv6 map", { "map", "40B/1000" },
+	  { "written_hit", "pressure_hit", [COLD] = "cold_hit" } },
+	{ "flow map hit, a million", "the large map", { "map", "40B/1000000" },
+	  { "written_hit", [COLD] = "cold_hit" } },
+	{ "a million, in bursts of 32", "map bursts", { "map", "40B/1000000" },
+	  { [RESTING] = "burst_hit" } },
 };
 
 #define TASKS ARRAY_SIZE(tasks)
@@ -56,12 +67,30 @@ static void print_machine(const struct results *r)
 		printf("Capture  none\n");
 }
 
-static struct row print_row(const struct results *r, const struct task *task, enum cache cache)
+static const struct timing *find(const struct results *r, const struct task *task,
+				 enum state state, const char *hash)
+{
+	return task->mode[state] ? results_find(r, &task->label, task->mode[state], hash) : NULL;
+}
+
+/* The times include the loop, whose own cost is worth knowing where it writes or does other work. */
+static void print_title(const struct results *r, enum state state)
+{
+	const struct timing *ipv4 = find(r, &tasks[0], state, "empty");
+	const struct timing *ipv6 = find(r, &tasks[1], state, "empty");
+
+	printf("%s", states[state].title);
+	if (state <= BUSY && ipv4 && ipv6)
+		printf(" (without a hash: %.1f ns for IPv4, %.1f for IPv6)", ipv4->ns, ipv6->ns);
+	printf("\n");
+}
+
+static struct row print_row(const struct results *r, const struct task *task, enum state state)
 {
 	static const char * const words[OUTCOMES] = { "", "wins", "level", "loses" };
-	const struct timing *ours = results_find(r, &task->label, task->mode[cache], "tabhash");
-	const struct timing *jhash = results_find(r, &task->label, task->mode[cache], "jhash*");
-	const struct timing *sip = results_find(r, &task->label, task->mode[cache], "siphash*");
+	const struct timing *ours = find(r, task, state, "tabhash");
+	const struct timing *jhash = find(r, task, state, "jhash*");
+	const struct timing *sip = find(r, task, state, "siphash*");
 	double ratio, margin;
 	struct row row;
 
@@ -100,34 +129,47 @@ static void print_spread(const struct results *r, const char *key, const char *f
 		printf("\n");
 }
 
-/* Write a sentence to @out that lists the tasks with this outcome, if there are any. */
-static void write_sentence(FILE *out, const struct row *rows, enum cache cache,
-			   enum outcome outcome)
+/* Write to @out what became of the tasks in one state. */
+static void write_sentence(FILE *out, const struct row *rows, enum state state)
 {
 	static const char * const verbs[OUTCOMES] = { "", "wins", "is level", "loses" };
-	size_t i, total = 0, done = 0;
+	size_t i, total[OUTCOMES] = {}, left, timed;
+	const char *separator = "";
 
 	for (i = 0; i < TASKS; i++)
-		total += rows[i].outcome == outcome;
-	if (total)
-		fprintf(out, "With %s caches tabhash %s on", cache == WARM ? "warm" : "cold",
-			verbs[outcome]);
-	for (i = 0; i < TASKS; i++) {
-		if (rows[i].outcome != outcome)
+		total[rows[i].outcome]++;
+	timed = TASKS - total[NOT_RUN];
+	if (!timed)
+		return;
+	fprintf(out, "%s tabhash", states[state].clause);
+	for (enum outcome outcome = WINS; outcome < OUTCOMES; outcome++) {
+		left = total[outcome];
+		if (!left)
 			continue;
-		done++;
-		fprintf(out, " %s%s", tasks[i].short_title,
-			done == total ? ". " : done == total - 1 ? " and" : ",");
+		fprintf(out, "%s %s %s", separator, verbs[outcome],
+			left == timed && timed > 1 ? "in every row" : "on");
+		separator = ";";
+		for (i = 0; i < TASKS && (total[outcome] < timed || timed == 1); i++) {
+			if (rows[i].outcome != outcome)
+				continue;
+			left--;
+			fprintf(out, " %s%s", tasks[i].short_title,
+				left > 1 ? "," : left ? " and" : "");
+		}
 	}
+	fprintf(out, ". ");
 }
 
-static void write_verdict(FILE *out, const struct results *r, struct row rows[CACHES][TASKS])
+static void write_verdict(FILE *out, const struct results *r, struct row rows[STATES][TASKS])
 {
 	size_t i, timed = 0, noisy = 0;
+	enum state state;
 
-	for (i = 0; i < TASKS; i++) {
-		timed += rows[WARM][i].outcome != NOT_RUN;
-		noisy += rows[WARM][i].noise > HIGH_NOISE;
+	for (state = 0; state < COLD; state++) {
+		for (i = 0; i < TASKS; i++) {
+			timed += rows[state][i].outcome != NOT_RUN;
+			noisy += rows[state][i].noise > HIGH_NOISE;
+		}
 	}
 	if (r->emulated || !timed) {
 		fprintf(out, "No verdict: %s.", timed ? "this processor is emulated" :
@@ -135,13 +177,12 @@ static void write_verdict(FILE *out, const struct results *r, struct row rows[CA
 		return;
 	}
 	fprintf(out, "Verdict, against the fastest jhash: ");
-	for (enum cache cache = 0; cache < CACHES; cache++)
-		for (enum outcome outcome = WINS; outcome < OUTCOMES; outcome++)
-			write_sentence(out, rows[cache], cache, outcome);
+	for (state = 0; state < STATES; state++)
+		write_sentence(out, rows[state], state);
 	if (4 * noisy >= timed)
 		fprintf(out, "This run was noisy: repeat it on an idle machine. ");
 	if (strstr(r->kernel, "User-Mode"))
-		fprintf(out, "User-Mode Linux flatters single hashes and bursts: see %s.",
+		fprintf(out, "User-Mode Linux flatters bursts and large tables: see %s.",
 			"Documentation/performance.rst");
 }
 
@@ -162,7 +203,7 @@ static void print_paragraph(char *text)
 
 void print_verdict(const struct results *r)
 {
-	struct row rows[CACHES][TASKS];
+	struct row rows[STATES][TASKS];
 	char text[2048] = "";
 	FILE *out;
 
@@ -170,12 +211,12 @@ void print_verdict(const struct results *r)
 	printf("\nNanoseconds for one key. ");
 	printf("The ratio is jhash's time over ours; within the noise, \"level\".\n");
 	printf("In the rows of the flow map, jhash and siphash are in an rhashtable.\n");
-	for (enum cache cache = 0; cache < CACHES; cache++) {
-		printf("\n%-35s %7s %7s %7s  %-13s %5s %5s\n",
-		       cache == WARM ? "Warm caches" : "Cold caches: L1 and L2 just emptied",
-		       "tabhash", "siphash", "jhash", "fastest form", "ratio", "noise");
+	printf("\n%-35s %7s %7s %7s  %-13s %5s %5s\n",
+	       "", "tabhash", "siphash", "jhash", "fastest form", "ratio", "noise");
+	for (enum state state = 0; state < STATES; state++) {
+		print_title(r, state);
 		for (size_t i = 0; i < TASKS; i++)
-			rows[cache][i] = print_row(r, &tasks[i], cache);
+			rows[state][i] = print_row(r, &tasks[i], state);
 	}
 	printf("\nSpread over buckets: the longest chain (and chi-square a bucket; 1 is random)\n");
 	print_spread(r, "flow4", "IPv4");

@@ -32,7 +32,8 @@ prints_every_table() {
 	has out "^Capture .*$(tabhashctl flows /captures/ethernet.pcap)"
 	has out '^flow4 +capture +[0-9]'
 	has out '^u32 +generated +[0-9]'
-	for title in CPU Kernel 'ONE KEY' SPREAD BATCHES RHASHTABLE 'FLOW MAP' SCHEMES double20; do
+	for title in CPU Kernel 'JUST WRITTEN' flow6/branch 'ONE KEY' SPREAD BATCHES RHASHTABLE \
+		'FLOW MAP' SCHEMES double20; do
 		has out "$title"
 	done
 	[ "$SPEED" != native ] || expect "$(grep -c EMULATED out)" 0
@@ -41,9 +42,9 @@ prints_every_table() {
 the_verdict_has_its_rows() {
 	bench --verdict --pcap /captures/ethernet.pcap >out
 	has out '^Capture .*7 IPv4 and 4 IPv6 flows'
-	for row in 'hash an IPv4 flow' 'hash an IPv6 flow' 'hash a burst' 'rhashtable hit, 1,000' \
-		'flow map hit, 1,000'; do
-		expect "$(grep -cE "^  $row.* (wins|level|loses)$" out)" 2
+	for row in '4 hash an IPv4 flow' '4 hash an IPv6 flow' '1 hash a burst' '1 rhashtable hit' \
+		'4 flow map hit, 1,000'; do
+		expect "$(grep -cE "^  ${row#* }.* (wins|level|loses)$" out)" "${row%% *}"
 	done
 	has out '^  7 IPv4 flows: tabhash [1-7] .*jhash2'
 	[ "$SPEED" != native ] || has out '^Verdict'
@@ -77,7 +78,7 @@ json_has_the_rows() {
 	expect "$(jq -r '.capture | "packets=\(.packets) flows4=\(.flows4) flows6=\(.flows6)"' out)" \
 		"$(tabhashctl flows /captures/ethernet.pcap)"
 	expect "$(jq .settings.rounds out)" 3
-	expect "$(jq '[.timings[] | select(.hash == "tabhash" and .vs_jhash)] | length' out)" 24
+	expect "$(jq '[.timings[] | select(.hash == "tabhash" and .vs_jhash)] | length' out)" 28
 	expect "$(jq '[.spreads[] | select(.key == "flow6").keys] | unique[]' out)" \
 		"$(jq .capture.flows6 out)"
 }

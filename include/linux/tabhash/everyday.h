@@ -29,10 +29,7 @@ static __always_inline const struct tabhash_tables *__tabhash_tables(const struc
 	return __tabhash_replica(struct tabhash_tables, h);
 }
 
-/*
- * Look up the signature, which is the top half of @sum. The result is that of
- * __tabhash_lookup32(), but the XORs are done in pairs, for a shorter latency.
- */
+/* __tabhash_lookup32() of the signature, which is the top half of @sum. */
 static __always_inline u32 __tabhash_finish(u64 sum, const struct tabhash_tables *t)
 {
 #ifdef __bpf__
@@ -57,34 +54,23 @@ static __always_inline u32 __tabhash_finish(u64 sum, const struct tabhash_tables
 	}
 	return hash;
 #else
-	unsigned long low = sum >> 32;
-	u32 early, late;
+	/* One chain of XORs takes the fewest instructions. The compiler must not rearrange it. */
+	unsigned long signature = sum >> 32;
+	u32 hash = t->entry[3][sum >> 56];
 
-	OPTIMIZER_HIDE_VAR(low);
-	early = t->entry[3][sum >> 56] ^ t->entry[0][(u8)low];
-	OPTIMIZER_HIDE_VAR(early);
-	late = t->entry[2][(u8)(sum >> 48)] ^ t->entry[1][(u8)(low >> 8)];
-	OPTIMIZER_HIDE_VAR(late);
-	return early ^ late;
+	OPTIMIZER_HIDE_VAR(signature);
+	OPTIMIZER_HIDE_VAR(hash);
+	hash ^= t->entry[0][(u8)signature];
+	OPTIMIZER_HIDE_VAR(hash);
+	hash ^= t->entry[1][(u8)(signature >> 8)];
+	OPTIMIZER_HIDE_VAR(hash);
+	return hash ^ t->entry[2][(u8)(signature >> 16)];
 #endif
 }
 
-/*
- * The same for a 64-bit key. Here one chain of XORs has the better throughput: it saves
- * an instruction, and adds a cycle of latency.
- */
 static __always_inline u32 __tabhash_u64(u64 key, const struct tabhash_tables *t)
 {
-	u64 sum = __tabhash_sum_u64(key, t->coeffs);
-	unsigned long low = sum >> 32;
-	u32 hash;
-
-	OPTIMIZER_HIDE_VAR(low);
-	hash = t->entry[3][sum >> 56] ^ t->entry[0][(u8)low];
-	OPTIMIZER_HIDE_VAR(hash);
-	hash ^= t->entry[2][(u8)(sum >> 48)];
-	OPTIMIZER_HIDE_VAR(hash);
-	return hash ^ t->entry[1][(u8)(low >> 8)];
+	return __tabhash_finish(__tabhash_sum_u64(key, t->coeffs), t);
 }
 
 /**
@@ -117,7 +103,8 @@ static __always_inline u32 tabhash_u64(u64 key, const struct tabhash *h)
  * @len: the number of bytes; the code is fastest when this is a constant
  * @h: the hasher
  *
- * The padding of a struct is hashed like any other byte: zero it, or have none.
+ * The padding of a struct is hashed like any other byte: zero it, or have none. A struct that
+ * you have just filled is hashed fastest if no store to it was narrower than 4 bytes.
  *
  * Return: the hash. Two different strings of up to n bytes get the same hash
  * with a probability of at most 5 * 2^-32 + n * 2^-68.
@@ -263,7 +250,7 @@ static __always_inline u32 tabhash_salted(const void *data, u32 len, u32 seed,
 	 * The seed chooses the multiplier that turns the 64-bit sum into the signature.
 	 * So a new seed separates even keys that had the same signature.
 	 */
-	return __tabhash_finish(__tabhash_sum_bytes(data, len, c) *
+	return __tabhash_finish(__tabhash_sum_fields(data, len, __tabhash_fields_of(len), c) *
 				(c->salt_base + c->salt_step * seed), t);
 }
 

@@ -5,7 +5,7 @@
 
 #include <linux/bitops.h>
 #include <linux/in6.h>
-#include <linux/tabhash/compat.h>
+#include <linux/tabhash/load.h>
 #include <linux/types.h>
 
 /**
@@ -56,12 +56,12 @@ static __always_inline u32 __tabhash_port(__be16 wire)
 
 static __always_inline u32 __tabhash_ports(__be16 sport, __be16 dport)
 {
-	return __tabhash_port(sport) | __tabhash_port(dport) << 16;
+	return __tabhash_join16(__tabhash_port(sport), __tabhash_port(dport));
 }
 
 static __always_inline u64 __tabhash_quad(__be32 low, __be32 high)
 {
-	return __tabhash_word(low) | (u64)__tabhash_word(high) << 32;
+	return __tabhash_join32(__tabhash_word(low), __tabhash_word(high));
 }
 
 /* Outside the kernel, the member s6_addr32 does not always exist. */
@@ -88,8 +88,8 @@ static __always_inline void __tabhash_set_ports(u32 ports, __be16 *sport, __be16
  */
 static __always_inline u32 __tabhash_order4(__be32 *saddr, __be32 *daddr, u32 ports)
 {
-	u64 source = (u64)__tabhash_word(*saddr) << 32 | rol32(ports, 16);
-	u64 dest = (u64)__tabhash_word(*daddr) << 32 | ports;
+	u64 source = __tabhash_join32(rol32(ports, 16), __tabhash_word(*saddr));
+	u64 dest = __tabhash_join32(ports, __tabhash_word(*daddr));
 	u64 lesser = source < dest ? source : dest, greater = source < dest ? dest : source;
 
 	*saddr = __tabhash_wire(lesser >> 32);
@@ -102,9 +102,14 @@ static __always_inline u32 __tabhash_order6(const struct in6_addr **saddr,
 {
 	const struct in6_addr *from = *saddr, *to = *daddr;
 	const __be32 *s = __tabhash_words(from), *d = __tabhash_words(to);
-	u64 source = __tabhash_quad(s[0], s[1]), dest = __tabhash_quad(d[0], d[1]);
+	u64 source = __tabhash_word(s[1]), dest = __tabhash_word(d[1]);
 	unsigned long swap;
 
+	/* Each half of an address counts as one number, so its second word comes first. */
+	if (source == dest) {
+		source = __tabhash_word(s[0]);
+		dest = __tabhash_word(d[0]);
+	}
 	if (source == dest) {
 		source = __tabhash_quad(s[2], s[3]);
 		dest = __tabhash_quad(d[2], d[3]);
@@ -147,12 +152,20 @@ static __always_inline void tabhash_key4_order(struct tabhash_key4 *key)
  */
 static __always_inline void tabhash_key6_order(struct tabhash_key6 *key)
 {
-	const struct tabhash_key6 old = *key;
-	const struct in6_addr *saddr = &old.saddr, *daddr = &old.daddr;
-	u32 ports = __tabhash_order6(&saddr, &daddr, __tabhash_ports(old.sport, old.dport));
+	const struct in6_addr *saddr = &key->saddr, *daddr = &key->daddr;
+	u32 ports = __tabhash_order6(&saddr, &daddr, __tabhash_ports(key->sport, key->dport));
+	__be32 *source = (__be32 *)&key->saddr, *dest = (__be32 *)&key->daddr;
+	int i;
 
-	key->saddr = *saddr;
-	key->daddr = *daddr;
+	/* Word by word, since a copy of a whole address would use wider loads. */
+#pragma GCC unroll 4
+	for (i = 0; i < 4; i++) {
+		u32 lesser = __tabhash_apart(__tabhash_word(__tabhash_words(saddr)[i]));
+		u32 greater = __tabhash_apart(__tabhash_word(__tabhash_words(daddr)[i]));
+
+		source[i] = __tabhash_wire(lesser);
+		dest[i] = __tabhash_wire(greater);
+	}
 	__tabhash_set_ports(ports, &key->sport, &key->dport);
 }
 

@@ -25,7 +25,7 @@ static inline u32 name##_hashfn(const void *data, u32 len, u32 seed)				\
 												\
 static inline int name##_cmpfn(struct rhashtable_compare_arg *arg, const void *object)		\
 {												\
-	return __tabhash_differ(arg->key, object + offsetof(type, member),			\
+	return __tabhash_differ(object + offsetof(type, member), arg->key,			\
 				sizeof_field(type, member));					\
 }												\
 												\

@@ -65,9 +65,10 @@ static __always_inline u64 __tabhash_pair(u32 x, u32 y, const u64 a[2])
 	return (a[0] + x) * (a[1] + y);
 }
 
-static __always_inline u64 __tabhash_pair_at(const u8 *x, const u8 *y, const u64 a[2])
+static __always_inline u64 __tabhash_pair_at(const u8 *x, const u8 *y, enum tabhash_fields fields,
+					     const u64 a[2])
 {
-	return __tabhash_pair(get_unaligned_le32(x), get_unaligned_le32(y), a);
+	return __tabhash_pair(__tabhash_read32(x, fields), get_unaligned_le32(y), a);
 }
 
 /* Multiply-shift. Collision bound: 2^-31. */
@@ -124,16 +125,16 @@ static __always_inline u64 __tabhash_sum_key6(const struct tabhash_key6 *key, u3
  * goes past the buffer. The length chooses the coefficients, and so needs no term of its
  * own.
  */
-static __always_inline u64 __tabhash_sum_short(const u8 *p, size_t len,
+static __always_inline u64 __tabhash_sum_short(const u8 *p, size_t len, enum tabhash_fields fields,
 					       const struct tabhash_coeffs *c)
 {
 	const u64 *a = c->pair + len;
 
 	if (len > 8)
-		return c->short_word * get_unaligned_le64(p) +
-		       __tabhash_pair_at(p + len - 8, p + len - 4, a);
+		return c->short_word * __tabhash_read64(p, TABHASH_WORDS) +
+		       __tabhash_pair_at(p + len - 8, p + len - 4, fields, a);
 	if (len >= 4)
-		return __tabhash_pair_at(p, p + len - 4, a);
+		return __tabhash_pair_at(p, p + len - 4, TABHASH_WORDS, a);
 	if (len)
 		return __tabhash_pair(p[0] | p[len / 2] << 8, p[len - 1], a);
 	return __tabhash_pair(0, 0, a);
@@ -147,12 +148,13 @@ struct tabhash_nh {
 	u64 low, high;
 };
 
-static __always_inline void __tabhash_nh_add(struct tabhash_nh *nh, const u8 *p, const u64 k[2])
+static __always_inline void __tabhash_nh_add(struct tabhash_nh *nh, const u8 *p,
+					     enum tabhash_fields fields, const u64 k[2])
 {
 	u64 high;
 
-	nh->low += __tabhash_mul(get_unaligned_le64(p) + k[0], get_unaligned_le64(p + 8) + k[1],
-				 &high);
+	nh->low += __tabhash_mul(__tabhash_read64(p, __tabhash_leading(fields)) + k[0],
+				 __tabhash_read64(p + 8, fields) + k[1], &high);
 	nh->high += high;
 	/* Without these, gcc does all multiplications first and runs out of registers. */
 	OPTIMIZER_HIDE_VAR(nh->low);
@@ -164,15 +166,16 @@ static __always_inline void __tabhash_nh_add(struct tabhash_nh *nh, const u8 *p,
  * It may begin before @p, which is safe because the whole string has at least 16 bytes.
  */
 static __always_inline void __tabhash_nh_tail(struct tabhash_nh *nh, const u8 *p, size_t len,
-					      const u64 *k)
+					      enum tabhash_fields fields, const u64 *k)
 {
-	__tabhash_nh_add(nh, p + len - TABHASH_CHUNK, k);
+	__tabhash_nh_add(nh, p + len - TABHASH_CHUNK, fields, k);
+	fields = __tabhash_leading(fields);
 	if (len > 16)
-		__tabhash_nh_add(nh, p, k + 2);
+		__tabhash_nh_add(nh, p, fields, k + 2);
 	if (len > 32)
-		__tabhash_nh_add(nh, p + 16, k + 4);
+		__tabhash_nh_add(nh, p + 16, fields, k + 4);
 	if (len > 48)
-		__tabhash_nh_add(nh, p + 32, k + 6);
+		__tabhash_nh_add(nh, p + 32, fields, k + 6);
 }
 
 static __always_inline u64 __tabhash_nh_fold(const struct tabhash_nh *nh,
@@ -182,12 +185,12 @@ static __always_inline u64 __tabhash_nh_fold(const struct tabhash_nh *nh,
 }
 
 /* 17 to 64 bytes. Collision bound: 2^-31. */
-static __always_inline u64 __tabhash_sum_medium(const u8 *p, size_t len,
+static __always_inline u64 __tabhash_sum_medium(const u8 *p, size_t len, enum tabhash_fields fields,
 						const struct tabhash_coeffs *c)
 {
 	struct tabhash_nh nh = {};
 
-	__tabhash_nh_tail(&nh, p, len, c->chunk);
+	__tabhash_nh_tail(&nh, p, len, fields, c->chunk);
 	return c->offset + c->length * len + __tabhash_nh_fold(&nh, c);
 }
 
@@ -199,8 +202,8 @@ static __always_inline u64 __tabhash_fold_block(const u8 *p, size_t len,
 	const u64 *k = c->chunk;
 
 	for (; len > 64; len -= 64, p += 64, k += 8)
-		__tabhash_nh_tail(&nh, p, 64, k);
-	__tabhash_nh_tail(&nh, p, len, k);
+		__tabhash_nh_tail(&nh, p, 64, TABHASH_BUFFER, k);
+	__tabhash_nh_tail(&nh, p, len, TABHASH_BUFFER, k);
 	return __tabhash_nh_fold(&nh, c);
 }
 
@@ -214,16 +217,23 @@ static __always_inline u64 __tabhash_sum_block(const u8 *p, size_t len,
 /* Any length above 16 bytes; in module/signature.c. */
 u64 __tabhash_sum_long(const u8 *p, size_t len, const struct tabhash_coeffs *c);
 
-static __always_inline u64 __tabhash_sum_bytes(const void *data, size_t len,
-					       const struct tabhash_coeffs *c)
+static __always_inline u64 __tabhash_sum_fields(const void *data, size_t len,
+						enum tabhash_fields fields,
+						const struct tabhash_coeffs *c)
 {
 	const u8 *p = (const u8 *)data;
 
 	if (len <= TABHASH_CHUNK)
-		return __tabhash_sum_short(p, len, c);
+		return __tabhash_sum_short(p, len, fields, c);
 	if (__builtin_constant_p(len) && len <= TABHASH_INLINE)
-		return __tabhash_sum_medium(p, len, c);
+		return __tabhash_sum_medium(p, len, fields, c);
 	return __tabhash_sum_long(p, len, c);
+}
+
+static __always_inline u64 __tabhash_sum_bytes(const void *data, size_t len,
+					       const struct tabhash_coeffs *c)
+{
+	return __tabhash_sum_fields(data, len, TABHASH_WORDS, c);
 }
 
 /*

@@ -16,18 +16,27 @@
 /* Unless *@h is set already, set it to a new hasher. May sleep, as tabhash_create() does. */
 int tabhash_create_once(struct tabhash **h, const char *name);
 
-static __always_inline u64 __tabhash_masked_word(const u8 *key, const u8 *mask, bool masked, u32 at)
+/*
+ * Masked keys are read by longs. Their owners fill them with fields of one and two bytes, which
+ * narrower loads would span just the same, and then look them up under one mask after another.
+ */
+static __always_inline u64 __tabhash_table_word(const u8 *key, const u8 *mask, bool masked, u32 at,
+						enum tabhash_fields fields)
 {
-	return get_unaligned_le64(key + at) & (masked ? get_unaligned_le64(mask + at) : ~0ULL);
+	if (masked)
+		return get_unaligned_le64(key + at) & get_unaligned_le64(mask + at);
+	return __tabhash_read64(key + at, fields);
 }
 
 /* NH's product for the 16 bytes at @at. */
 static __always_inline u64 __tabhash_table_chunk(const u8 *key, const u8 *mask, bool masked, u32 at,
-						 const u64 k[2], u64 salt, u64 *high)
+						 enum tabhash_fields fields, const u64 k[2],
+						 u64 salt, u64 *high)
 {
-	return __tabhash_mul(__tabhash_masked_word(key, mask, masked, at) + (k[0] ^ salt),
-			     __tabhash_masked_word(key, mask, masked, at + 8) + (k[1] ^ salt),
-			     high);
+	u64 x = __tabhash_table_word(key, mask, masked, at, __tabhash_leading(fields));
+	u64 y = __tabhash_table_word(key, mask, masked, at + 8, fields);
+
+	return __tabhash_mul(x + (k[0] ^ salt), y + (k[1] ^ salt), high);
 }
 
 /*
@@ -37,7 +46,8 @@ static __always_inline u64 __tabhash_table_chunk(const u8 *key, const u8 *mask, 
  * share a hasher and a rehash still helps.
  */
 static __always_inline u32 __tabhash_table_block(const u8 *key, const u8 *mask, bool masked,
-						 u32 len, u32 seed, const struct tabhash_tables *t)
+						 u32 len, enum tabhash_fields fields, u32 seed,
+						 const struct tabhash_tables *t)
 {
 	const struct tabhash_coeffs *c = t->coeffs;
 	u64 salt = c->salt_base + c->salt_step * seed, high;
@@ -45,10 +55,10 @@ static __always_inline u32 __tabhash_table_block(const u8 *key, const u8 *mask, 
 	u32 at = len - TABHASH_CHUNK;
 
 	/* The last chunk may overlap the one before it. */
-	nh.low = __tabhash_table_chunk(key, mask, masked, at, c->chunk, salt, &nh.high);
+	nh.low = __tabhash_table_chunk(key, mask, masked, at, fields, c->chunk, salt, &nh.high);
 	for (at = 0; at < len - TABHASH_CHUNK; at += TABHASH_CHUNK) {
-		nh.low += __tabhash_table_chunk(key, mask, masked, at, c->chunk + 2 + at / 8, salt,
-						&high);
+		nh.low += __tabhash_table_chunk(key, mask, masked, at, __tabhash_leading(fields),
+						c->chunk + 2 + at / 8, salt, &high);
 		nh.high += high;
 	}
 	return __tabhash_finish(c->offset + c->length * len + __tabhash_nh_fold(&nh, c), t);
@@ -68,10 +78,15 @@ static __always_inline u32 __tabhash_table(const u8 *key, const u8 *mask, bool m
 			words[i] = ((const u32 *)key)[i] & ((const u32 *)mask)[i];
 		return jhash2(words, len / 4, seed);
 	}
+	/* The length is not known when this is compiled, but a flow's ports are worth a branch. */
+	if (!masked && (len == 16 || len == 40))
+		return __tabhash_table_block(key, mask, masked, len, TABHASH_PORTS, seed, t);
+	if (!masked && len <= TABHASH_WRITTEN_MAX)
+		return __tabhash_table_block(key, mask, masked, len, TABHASH_WORDS, seed, t);
 	/* In a very long key, the hash of each block is the seed of the next. */
 	for (;; len -= step, key += step, mask += masked ? step : 0) {
 		step = likely(len <= TABHASH_BLOCK) ? len : TABHASH_BLOCK - TABHASH_CHUNK;
-		seed = __tabhash_table_block(key, mask, masked, step, seed, t);
+		seed = __tabhash_table_block(key, mask, masked, step, TABHASH_BUFFER, seed, t);
 		if (likely(step == len))
 			return seed;
 	}
@@ -93,6 +108,10 @@ static __always_inline u32 tabhash_table_masked(const void *key, const void *mas
 
 static __always_inline bool tabhash_table_differs(const void *stored, const void *key, u32 len)
 {
+	if (len == 16)
+		return __tabhash_differ(stored, key, 16);
+	if (len == 40)
+		return __tabhash_differ(stored, key, 40);
 	return __tabhash_differ(stored, key, len);
 }
 

@@ -28,6 +28,14 @@ static __tabhash_inline uint32_t __tabhash_rol32(uint32_t word, unsigned int bit
 	return word << bits % 32 | word >> -bits % 32;
 }
 
+static __tabhash_inline uint16_t __tabhash_load16(const void *p)
+{
+	uint16_t value;
+
+	__builtin_memcpy(&value, p, sizeof(value));
+	return __tabhash_le16(value);
+}
+
 static __tabhash_inline uint32_t __tabhash_load32(const void *p)
 {
 	uint32_t value;

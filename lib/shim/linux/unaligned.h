@@ -13,6 +13,14 @@ static inline u32 __get_unaligned_cpu32(const void *p)
 	return value;
 }
 
+static inline u16 get_unaligned_le16(const void *p)
+{
+	u16 value;
+
+	memcpy(&value, p, sizeof(value));
+	return le16toh(value);
+}
+
 static inline u32 get_unaligned_le32(const void *p)
 {
 	return le32toh(__get_unaligned_cpu32(p));

@@ -58,15 +58,16 @@ static __always_inline u32 __tabhash_map_hash(const u8 *key, size_t len, const s
 	if (len == 4)
 		return __tabhash_lookup32(get_unaligned_le32(key), t->entry);
 	if (len == 8)
-		return __tabhash_u64(get_unaligned_le64(key), t);
+		return __tabhash_u64(__tabhash_read64(key, TABHASH_WORDS), t);
 	if (len != 16 && len != 40)
 		return tabhash(key, len, h);
 
 	/* The sum of a flow in zone 0, for a key of any alignment. */
-	sum = a[0] * get_unaligned_le64(key);
+	sum = a[0] * __tabhash_read64(key, TABHASH_WORDS);
 #pragma GCC unroll 4
 	for (at = 8; at < len; at += 8)
-		sum += __tabhash_pair_at(key + at, key + at + 4, a + at / 4 - 1);
+		sum += __tabhash_pair_at(key + at, key + at + 4,
+					 at == len - 8 ? TABHASH_PORTS : TABHASH_WORDS, a + at / 4 - 1);
 	return __tabhash_finish(sum, t);
 }
 
