@@ -24,12 +24,13 @@ endif
 obj-$(CONFIG_TABHASH) += tabhash.o
 tabhash-y := $(addprefix module/, main.o everyday.o registry.o schemes.o signature.o \
 	source.o tables.o)
-tabhash-y += $(addprefix module/map/, map.o rebuild.o stats.o table.o write.o)
+tabhash-y += $(addprefix module/map/, count.o map.o memory.o rebuild.o stats.o table.o write.o)
 tabhash-$(CONFIG_FAULT_INJECTION) += module/alloc.o
 tabhash-$(CONFIG_NET) += module/dissect.o module/skb.o
 tabhash-$(CONFIG_X86_64) += $(addprefix module/x86/, vector.o avx2.o avx512.o)
 tabhash-$(CONFIG_TABHASH_BENCH) += $(addprefix module/bench/, files.o keys.o report.o run.o \
-	timing.o hash.o bytes.o callers.o spread.o batch.o schemes.o table.o rhashtable.o map.o)
+	timing.o hash.o bytes.o callers.o spread.o batch.o schemes.o table.o rhashtable.o map.o \
+	cpus.o)
 
 obj-$(CONFIG_TABHASH_KUNIT_TEST) += kunit/
 obj-$(CONFIG_TABHASH_SAMPLES) += samples/

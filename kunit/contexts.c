@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* One answer on every CPU, under migration, and in every context at once. */
+/* Hashes and lookups give one answer on every CPU, under migration, and in every context at once. */
 
 #include <linux/cpu.h>
 #include <linux/delay.h>
 #include <linux/interrupt.h>
 #include <linux/kthread.h>
 #include <linux/smp.h>
+#include <linux/tabhash/map.h>
 
 #include "common.h"
 
@@ -15,10 +16,15 @@
 
 enum { TASK, SOFTIRQ, HARDIRQ, NMI, CONTEXTS };
 
+static const struct tabhash_map_params params = {
+	.key_len = sizeof(struct tabhash_key6), .min_entries = 1,
+};
+
 /* A hasher of each scheme, and what all of them gave when they were new. */
 struct probe {
 	const struct fixture *f;
 	void *hasher[MAX_SCHEMES];
+	struct tabhash_map *map;	/* has the keys of all contexts */
 	u64 expected[CONTEXTS];
 	atomic_t checks[CONTEXTS], wrong;
 	struct hrtimer timer;
@@ -54,9 +60,37 @@ static u64 digest(const struct probe *p, int context)
 	return sum;
 }
 
+static bool map_has_its_keys(const struct probe *p, int context)
+{
+	const struct tabhash_key6 *keys = (void *)p->f->start;
+	void *found[KEYS / 2];
+	bool has;
+
+	keys += context * KEYS;
+	rcu_read_lock();
+	has = tabhash_map_lookup(p->map, keys, params) == keys &&
+	      tabhash_map_lookup_burst(p->map, keys, found, KEYS / 2, params) == KEYS / 2;
+	rcu_read_unlock();
+	return has;
+}
+
+/* Interrupts thus also hit a writer that holds the map's locks, and its worker. */
+static bool map_takes_changes(const struct probe *p)
+{
+	struct tabhash_key6 *keys = (void *)p->f->start;
+	int i, err = 0;
+
+	for (i = CONTEXTS * KEYS; i < (CONTEXTS + 1) * KEYS; i++)
+		err |= tabhash_map_insert(p->map, keys + i, params) |
+		       tabhash_map_remove(p->map, keys + i, params);
+	tabhash_map_rekey(p->map);
+	return !err;
+}
+
 static void check(struct probe *p, int context)
 {
-	if (digest(p, context) != p->expected[context])
+	if (digest(p, context) != p->expected[context] || !map_has_its_keys(p, context) ||
+	    (context == TASK && !map_takes_changes(p)))
 		atomic_inc(&p->wrong);
 	atomic_inc(&p->checks[context]);
 }
@@ -73,6 +107,11 @@ static struct probe *make_probe(struct kunit *test)
 		p->hasher[s - test_schemes] = s->create(NULL, NULL);
 		KUNIT_ASSERT_NOT_ERR_OR_NULL(test, p->hasher[s - test_schemes]);
 	}
+	p->map = tabhash_map_create(10000, &params);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, p->map);
+	for (int i = 0; i < CONTEXTS * KEYS; i++)
+		KUNIT_EXPECT_EQ(test, tabhash_map_insert(p->map, p->f->start + i * params.key_len,
+							 params), 0);
 	for (int context = 0; context < CONTEXTS; context++)
 		p->expected[context] = digest(p, context);
 	return p;
@@ -83,6 +122,7 @@ static void finish_probe(struct kunit *test, struct probe *p)
 	const struct scheme *s;
 
 	KUNIT_EXPECT_EQ(test, atomic_read(&p->wrong), 0);
+	tabhash_map_destroy(p->map);
 	for_each_scheme(s)
 		s->destroy(p->hasher[s - test_schemes]);
 }

@@ -50,6 +50,15 @@ int subject_insert(const struct subject *s, u32 i)
 	return tabhash_map_insert(s->map, object_at(s, i), s->params);
 }
 
+void subject_fill(const struct subject *s, u32 first, u32 end)
+{
+	u32 refused = 0;
+
+	for (; first < end; first++)
+		refused += !!subject_insert(s, first);
+	KUNIT_EXPECT_EQ(s->test, refused, 0);
+}
+
 int subject_remove(const struct subject *s, u32 i)
 {
 	return tabhash_map_remove(s->map, object_at(s, i), s->params);

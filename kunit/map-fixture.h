@@ -2,6 +2,7 @@
 #ifndef TABHASH_KUNIT_MAP_FIXTURE_H
 #define TABHASH_KUNIT_MAP_FIXTURE_H
 
+#include <linux/delay.h>
 #include <linux/tabhash/map.h>
 
 #include "common.h"
@@ -24,9 +25,21 @@ struct tabhash_map_stats subject_destroy(struct subject *s);
 void *subject_find(const struct subject *s, const void *key);
 int subject_insert(const struct subject *s, u32 i);
 int subject_remove(const struct subject *s, u32 i);
+/* Insert the objects from @first up to @end, and expect none to be refused. */
+void subject_fill(const struct subject *s, u32 first, u32 end);
 struct tabhash_map_stats subject_stats(const struct subject *s);
 /* Of the objects from @first up to @end, those that a lookup of their key returns. */
 u32 subject_found(const struct subject *s, u32 first, u32 end);
+
+/* Wait until the map's worker has made @condition true. */
+#define EXPECT_SOON(test, condition)						\
+	do {									\
+		unsigned long __end = jiffies + 25 * HZ;			\
+										\
+		while (!(condition) && time_before(jiffies, __end))		\
+			msleep(20);						\
+		KUNIT_EXPECT_TRUE(test, condition);				\
+	} while (0)
 
 static inline u8 *object_at(const struct subject *s, size_t i)
 {

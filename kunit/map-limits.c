@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The flow map at its limits: bad parameters, no memory, and keys that are made to collide. */
 
-#include <linux/delay.h>
 #include <linux/mm.h>
 #include <linux/sched.h>
 
@@ -34,11 +33,15 @@ static void bad_parameters_are_refused(struct kunit *test)
 	other = (struct tabhash_map_params){ 0, 4, .min_entries = 2 };
 	KUNIT_EXPECT_EQ(test, create_error(1, other), -EINVAL);
 	KUNIT_EXPECT_EQ(test, create_error(TABHASH_MAP_MAX_ENTRIES, other), 0);
+	other.on_node = true;
+	other.node = MAX_NUMNODES;
+	KUNIT_EXPECT_EQ(test, create_error(10, other), -EINVAL);
 
 	KUNIT_EXPECT_EQ(test, tabhash_map_insert(s->map, NULL, seeded), -EINVAL);
 	KUNIT_EXPECT_EQ(test, tabhash_map_remove(s->map, NULL, seeded), -EINVAL);
 	KUNIT_EXPECT_EQ(test, tabhash_map_insert(s->map, s->objects, other), -EINVAL);
 	KUNIT_EXPECT_EQ(test, tabhash_map_remove(s->map, s->objects, other), -EINVAL);
+	KUNIT_EXPECT_EQ(test, tabhash_map_replace(s->map, s->objects, NULL, seeded), -EINVAL);
 	subject_destroy(s);
 }
 
@@ -57,12 +60,6 @@ static void aim(const struct subject *s, u32 i, u32 home)
 	put_unaligned_le64(key, key_at(s, i));
 }
 
-static void insert_all(const struct subject *s, u32 first, u32 end)
-{
-	for (; first < end; first++)
-		KUNIT_EXPECT_EQ(s->test, subject_insert(s, first), 0);
-}
-
 /* Every key belongs in the last bucket, so all but seven wrap around. */
 static void probes_wrap_and_removal_cleans_up(struct kunit *test)
 {
@@ -72,7 +69,7 @@ static void probes_wrap_and_removal_cleans_up(struct kunit *test)
 
 	for (i = 0; i < 64; i++)
 		aim(s, i, 20);
-	insert_all(s, 0, 63);
+	subject_fill(s, 0, 63);
 	stats = subject_stats(s);
 	KUNIT_EXPECT_EQ(test, stats.longest_probe, 9);
 	KUNIT_EXPECT_EQ(test, stats.hit_probes, 5000);
@@ -98,8 +95,8 @@ static void overflow_in_a_row(const struct subject *s, u32 buckets)
 		for (i = first; i < first + 7; i++)
 			aim(s, i, bucket);
 		/* The bucket may hold the entry that passed the one before it. */
-		insert_all(s, first + !!bucket, first + 7);
-		insert_all(s, bucket, bucket + 1);
+		subject_fill(s, first + !!bucket, first + 7);
+		subject_fill(s, bucket, bucket + 1);
 		for (i = first; i < first + 7; i++)
 			subject_remove(s, i);
 	}
@@ -124,7 +121,7 @@ static void a_miss_ends_when_every_bucket_has_overflowed(struct kunit *test)
 		KUNIT_EXPECT_NULL(test, subject_find(s, &key));
 	KUNIT_EXPECT_EQ(test, subject_remove(s, 31), -ENOENT);
 	KUNIT_EXPECT_EQ(test, subject_found(s, 0, 32), 4);
-	KUNIT_EXPECT_EQ(test, subject_destroy(s).longest_probe, 4);
+	KUNIT_EXPECT_EQ(test, subject_destroy(s).longest_probe, TABHASH_REACH);
 }
 
 /* No insert here probes more than two buckets. */
@@ -140,16 +137,85 @@ static void a_long_run_of_overflows_triggers_a_rekey(struct kunit *test)
 	}
 }
 
-static bool rekeys_reach(const struct subject *s, unsigned long rekeys)
-{
-	unsigned long end = jiffies + 25 * HZ;
+/* A hash that the test chooses for each key, until the map has a new hasher. */
+static u32 seeded_print;
+static atomic_t compares;
 
-	while (subject_stats(s).rekeys < rekeys && time_before(jiffies, end))
-		msleep(20);
-	return subject_stats(s).rekeys == rekeys;
+static u32 chosen_hash(const void *key, const struct tabhash *h)
+{
+	u64 value = *(const u64 *)key;
+
+	return tabhash_u32(0, h) == seeded_print ? value >> 32 : tabhash_u64(value, h);
 }
 
-/* The second attack leaves 393 entries past one bucket: more than a byte could count. */
+static bool counted_match(const void *key, const void *object)
+{
+	atomic_inc(&compares);
+	return *(const u64 *)key == *(const u64 *)object;
+}
+
+static struct subject *attacked(struct kunit *test, u32 max)
+{
+	seeded_print = tabhash_u32(0, ((struct fixture *)test->priv)->h);
+	return subject_create(test, max, max, (struct tabhash_map_params){
+		0, sizeof(u64), 0, test_seed, chosen_hash, counted_match });
+}
+
+static void choose(const struct subject *s, u32 i, u32 hash)
+{
+	*(u64 *)key_at(s, i) = (u64)hash << 32 | i;
+}
+
+static void keys_with_one_home_and_one_tag_trigger_a_rekey(struct kunit *test)
+{
+	for (u32 n = 15; n <= 16; n++) {
+		struct subject *s = attacked(test, 3000);
+
+		for (u32 i = 0; i < n; i++)
+			choose(s, i, 0x12345678);
+		subject_fill(s, 0, n);
+		tabhash_map_flush_work(s->map);
+		KUNIT_EXPECT_EQ(test, subject_found(s, 0, n), n);
+		KUNIT_EXPECT_EQ(test, subject_destroy(s).rekeys, n - 15);
+	}
+}
+
+/* Under the RCU lock, a lookup that has been started stays with the table that was attacked. */
+static void work_is_bounded_until_the_rekey(struct kunit *test)
+{
+	/* The spill has 12 levels, and a lookup may compare its first object twice. */
+	const u32 most = (TABHASH_REACH + 12) * TABHASH_SLOTS + 1, n = 6000;
+	struct subject *s = attacked(test, n + 1);
+	struct tabhash_map_pending pending;
+	u32 i, added = 0, wrong = 0;
+
+	for (i = 0; i <= n; i++)
+		choose(s, i, 0x12345678);
+	rcu_read_lock();
+	pending = tabhash_map_lookup_start(s->map, key_at(s, n), s->params);
+	for (i = 0; i < n; i++) {
+		int err;
+
+		atomic_set(&compares, 0);
+		err = subject_insert(s, i);
+		added += !err;
+		wrong += (err && err != -EAGAIN) || atomic_read(&compares) > most;
+	}
+	atomic_set(&compares, 0);
+	wrong += !!tabhash_map_lookup_finish(pending, key_at(s, n), s->params);
+	rcu_read_unlock();
+
+	KUNIT_EXPECT_EQ(test, wrong, 0);
+	KUNIT_EXPECT_LE(test, atomic_read(&compares), most);
+	KUNIT_EXPECT_GE(test, added, most - 1);
+	tabhash_map_flush_work(s->map);
+	KUNIT_EXPECT_EQ(test, subject_found(s, 0, n), added);
+	KUNIT_EXPECT_EQ(test, tabhash_map_count(s->map), added);
+	KUNIT_EXPECT_EQ(test, subject_insert(s, n), 0);
+	subject_destroy(s);
+}
+
+/* Both attacks have more keys than a search of the array reaches, and so need the spill. */
 static void colliding_keys_trigger_rekeys_at_a_limited_rate(struct kunit *test)
 {
 	struct subject *s = subject_create(test, 900, 800, seeded);
@@ -165,16 +231,16 @@ static void colliding_keys_trigger_rekeys_at_a_limited_rate(struct kunit *test)
 		put_unaligned_le64(key, key_at(s, i));
 	}
 	start = jiffies;
-	insert_all(s, 0, 400);
-	KUNIT_EXPECT_TRUE(test, rekeys_reach(s, 1));
+	subject_fill(s, 0, 400);
+	EXPECT_SOON(test, subject_stats(s).rekeys == 1);
 	KUNIT_EXPECT_LE(test, subject_stats(s).longest_probe, 6);
 
 	for (i = 400; i < 800; i++)
 		aim(s, i, 299);
-	insert_all(s, 400, 800);
+	subject_fill(s, 400, 800);
 	tabhash_map_flush_work(s->map);
 	KUNIT_EXPECT_EQ(test, subject_found(s, 0, 800), 800);
-	KUNIT_EXPECT_TRUE(test, rekeys_reach(s, 2));
+	EXPECT_SOON(test, subject_stats(s).rekeys == 2);
 	KUNIT_EXPECT_GE(test, jiffies - start, HZ);
 	KUNIT_EXPECT_EQ(test, subject_found(s, 0, 800), 800);
 	KUNIT_EXPECT_LE(test, subject_destroy(s).longest_probe, 8);
@@ -204,6 +270,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(probes_wrap_and_removal_cleans_up),
 	KUNIT_CASE(a_miss_ends_when_every_bucket_has_overflowed),
 	KUNIT_CASE(a_long_run_of_overflows_triggers_a_rekey),
+	KUNIT_CASE(keys_with_one_home_and_one_tag_trigger_a_rekey),
+	KUNIT_CASE(work_is_bounded_until_the_rekey),
 	KUNIT_CASE(colliding_keys_trigger_rekeys_at_a_limited_rate),
 #ifdef CONFIG_FAULT_INJECTION
 	KUNIT_CASE(every_allocation_of_a_new_map_may_fail),

@@ -18,16 +18,6 @@ struct model {
 	u32 count, max;
 };
 
-static int insert_with_room(const struct subject *s, u32 i)
-{
-	int err = subject_insert(s, i);
-
-	if (err != -EAGAIN || !s->params.min_entries)
-		return err;
-	tabhash_map_flush_work(s->map);
-	return subject_insert(s, i);
-}
-
 /* The keys end at a guard page. */
 static bool burst_agrees(struct model *m, u32 n)
 {
@@ -49,6 +39,32 @@ static bool burst_agrees(struct model *m, u32 n)
 	return !hits && m->found[n] == m && !memcmp(m->found, m->wanted, n * sizeof(void *));
 }
 
+static bool inserting_agrees(struct model *m, u32 i, bool or_get)
+{
+	void *before = m->holder[i % KEYS], *got;
+	int wanted = before ? -EEXIST : m->count == m->max ? -ENOSPC : 0;
+
+	m->holder[i % KEYS] = wanted ? before : object_at(m->s, i);
+	m->count += !wanted;
+	if (!or_get)
+		return subject_insert(m->s, i) == wanted;
+	rcu_read_lock();
+	got = tabhash_map_insert_or_get(m->s->map, object_at(m->s, i), m->s->params);
+	rcu_read_unlock();
+	return got == (before ?: ERR_PTR(wanted));
+}
+
+/* Replace object @i by the one @distance further on. */
+static bool replacing_agrees(struct model *m, u32 i, u32 distance)
+{
+	void *old = object_at(m->s, i), *new = object_at(m->s, (i + distance) % (2 * KEYS));
+	int wanted = distance != KEYS ? -EINVAL : m->holder[i % KEYS] != old ? -ENOENT : 0;
+
+	if (!wanted)
+		m->holder[i % KEYS] = new;
+	return tabhash_map_replace(m->s->map, old, new, m->s->params) == wanted;
+}
+
 static bool step_agrees(struct model *m, u32 step)
 {
 	u32 random = random64(m->f), i = random % (2 * KEYS), dice = (random >> 16) % 64;
@@ -57,15 +73,13 @@ static bool step_agrees(struct model *m, u32 step)
 
 	if (!dice)
 		return burst_agrees(m, (u32)random64(m->f) % 140);
-	if (dice < 16)
+	if (dice < 12)
 		return subject_find(m->s, key_at(m->s, i)) == *holder;
+	if (dice < 16)
+		return replacing_agrees(m, i, dice == 15 ? 1 : KEYS);
 	/* The map fills and drains in turn. */
-	if (dice < (step / 2000 % 2 ? 17 : 56)) {
-		wanted = *holder ? -EEXIST : m->count == m->max ? -ENOSPC : 0;
-		*holder = wanted ? *holder : object;
-		m->count += !wanted;
-		return insert_with_room(m->s, i) == wanted;
-	}
+	if (dice < (step / 2000 % 2 ? 17 : 56))
+		return inserting_agrees(m, i, dice % 2);
 	wanted = *holder == object ? 0 : -ENOENT;
 	*holder = wanted ? *holder : NULL;
 	m->count -= !wanted;
@@ -118,21 +132,12 @@ static struct subject *numbered(struct kunit *test, u32 max, u32 objects, u32 mi
 	return s;
 }
 
-static void fill(const struct subject *s, u32 first, u32 end)
-{
-	u32 refused = 0;
-
-	for (; first < end; first++)
-		refused += !!insert_with_room(s, first);
-	KUNIT_EXPECT_EQ(s->test, refused, 0);
-}
-
 static void a_full_map_is_small_and_refuses_only_then(struct kunit *test)
 {
 	for (u32 max = 1000; max <= (NATIVE ? 1000000 : 1000); max *= 10) {
 		struct subject *s = numbered(test, max, max + 1, 0);
 
-		fill(s, 0, max);
+		subject_fill(s, 0, max);
 		KUNIT_EXPECT_EQ(test, subject_insert(s, max), -ENOSPC);
 		KUNIT_EXPECT_EQ(test, subject_insert(s, 0), -EEXIST);
 		KUNIT_EXPECT_EQ(test, subject_found(s, 0, max + 1), max);
@@ -149,7 +154,7 @@ static void it_grows_and_shrinks(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, subject_stats(s).buckets, 10);
 	for (i = 0; i < 30; i++)
 		KUNIT_EXPECT_EQ(test, subject_insert(s, i), 0);
-	fill(s, 30, LARGE);
+	subject_fill(s, 30, LARGE);
 	KUNIT_EXPECT_EQ(test, subject_insert(s, LARGE), -ENOSPC);
 	KUNIT_EXPECT_EQ(test, subject_found(s, 0, LARGE), LARGE);
 	tabhash_map_flush_work(s->map);
@@ -193,7 +198,7 @@ static void a_walk_returns_each_object(struct kunit *test)
 
 		KUNIT_EXPECT_EQ(test, walk(s, seen, 0), 0);
 		KUNIT_EXPECT_NULL(test, memchr_inv(seen, 0, 2000));
-		fill(s, 0, 2000);
+		subject_fill(s, 0, 2000);
 		tabhash_map_flush_work(s->map);
 		KUNIT_EXPECT_EQ(test, walk(s, seen, 2000), 0);
 		KUNIT_EXPECT_NULL(test, memchr_inv(seen, 1, 2000));
@@ -230,7 +235,7 @@ static void destroying_hands_over_each_object(struct kunit *test)
 	struct subject *s = numbered(test, 1000, 500, 0);
 	u32 freed = 0, once = 0;
 
-	fill(s, 0, 500);
+	subject_fill(s, 0, 500);
 	tabhash_map_free_and_destroy(s->map, count_freed, &freed);
 	for (u32 i = 0; i < 500; i++)
 		once += *object_at(s, i) == 1;
@@ -246,7 +251,7 @@ static void churn_at_full_load_keeps_probes_short(struct kunit *test)
 	struct tabhash_map_stats stats;
 	u32 i, wrong = 0;
 
-	fill(s, 0, LARGE);
+	subject_fill(s, 0, LARGE);
 	for (i = 0; i <= (NATIVE ? 100 : 12) * LARGE; i++) {
 		if (i % (NATIVE ? 25 * LARGE : 4 * LARGE) == 0) {
 			stats = subject_stats(s);
@@ -277,7 +282,7 @@ static void check_set(struct subject *s, const char *name)
 {
 	struct tabhash_map_stats stats;
 
-	fill(s, 0, LARGE);
+	subject_fill(s, 0, LARGE);
 	KUNIT_EXPECT_EQ_MSG(s->test, subject_found(s, 0, LARGE), LARGE, "%s", name);
 	tabhash_map_flush_work(s->map);
 	stats = subject_destroy(s);

@@ -21,17 +21,24 @@ static inline bool tabhash_alloc_fails(size_t size)
 }
 #endif
 
-/* Free the result with kvfree(). */
-static inline void *tabhash_zalloc(size_t size)
-{
-	return tabhash_alloc_fails(size) ? NULL : kvzalloc(size, GFP_KERNEL | __GFP_NOWARN);
-}
-
-static inline void __percpu *tabhash_alloc_percpu(size_t size, size_t align)
+/* @account is 0 or __GFP_ACCOUNT. Free the result with kvfree(). */
+static inline void *tabhash_zalloc_node(size_t size, gfp_t account, int node)
 {
 	if (tabhash_alloc_fails(size))
 		return NULL;
-	return __alloc_percpu_gfp(size, align, GFP_KERNEL | __GFP_NOWARN);
+	return kvzalloc_node(size, GFP_KERNEL | __GFP_NOWARN | account, node);
+}
+
+static inline void *tabhash_zalloc(size_t size)
+{
+	return tabhash_zalloc_node(size, 0, NUMA_NO_NODE);
+}
+
+static inline void __percpu *tabhash_alloc_percpu(size_t size, size_t align, gfp_t account)
+{
+	if (tabhash_alloc_fails(size))
+		return NULL;
+	return __alloc_percpu_gfp(size, align, GFP_KERNEL | __GFP_NOWARN | account);
 }
 
 #endif /* TABHASH_ALLOC_H */

@@ -6,6 +6,7 @@
 #include <linux/export.h>
 #include <linux/init.h>
 #include <linux/mutex.h>
+#include <linux/random.h>
 #include <linux/tabhash/table.h>
 
 #include "everyday.h"
@@ -109,6 +110,20 @@ void tabhash_destroy(struct tabhash *h)
 		tabhash_registry_destroy(&everyday, h);
 }
 EXPORT_SYMBOL_GPL(tabhash_destroy);
+
+struct tabhash *tabhash_create_now(const u8 *seed, gfp_t account)
+{
+	u8 early[TABHASH_SEED_SIZE];
+	struct tabhash *h;
+
+	if (!seed && !rng_is_initialized()) {
+		get_random_bytes(early, sizeof(early));
+		seed = early;
+	}
+	h = tabhash_registry_make(&everyday, NULL, seed, account);
+	memzero_explicit(early, sizeof(early));
+	return h;
+}
 
 int tabhash_create_once(struct tabhash **h, const char *name)
 {

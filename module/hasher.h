@@ -28,6 +28,7 @@ struct tabhash_owner {
 		void __percpu *replicas;
 		void *shared;
 	};
+	gfp_t account;		/* 0 or __GFP_ACCOUNT */
 	struct kref users;
 	struct list_head node;	/* empty when unlisted */
 	char name[TABHASH_NAME_MAX + 1];

@@ -7,6 +7,7 @@
 
 #include "bench/files.h"
 #include "everyday.h"
+#include "map/map.h"
 #include "map/rebuild.h"
 #include "map/stats.h"
 #include "registry.h"

@@ -60,7 +60,8 @@ static void free_owner(struct tabhash_owner *owner)
 	kvfree(owner);
 }
 
-static void *create(const struct tabhash_scheme *scheme, const char *name, const u8 *seed)
+void *tabhash_registry_make(const struct tabhash_scheme *scheme, const char *name, const u8 *seed,
+			    gfp_t account)
 {
 	struct tabhash_owner *owner;
 	void *handle;
@@ -69,10 +70,11 @@ static void *create(const struct tabhash_scheme *scheme, const char *name, const
 	if (name && !name_is_valid(name))
 		return ERR_PTR(-EINVAL);
 
-	owner = tabhash_zalloc(sizeof(*owner));
+	owner = tabhash_zalloc_node(sizeof(*owner), account, NUMA_NO_NODE);
 	if (!owner)
 		return ERR_PTR(-ENOMEM);
 	owner->scheme = scheme;
+	owner->account = account;
 	kref_init(&owner->users);
 	INIT_LIST_HEAD(&owner->node);
 
@@ -89,13 +91,13 @@ static void *create(const struct tabhash_scheme *scheme, const char *name, const
 
 void *tabhash_registry_create(const struct tabhash_scheme *scheme, const char *name)
 {
-	return create(scheme, name, NULL);
+	return tabhash_registry_make(scheme, name, NULL, 0);
 }
 
 void *tabhash_registry_create_seeded(const struct tabhash_scheme *scheme, const char *name,
 				     const u8 *seed)
 {
-	return seed ? create(scheme, name, seed) : ERR_PTR(-EINVAL);
+	return seed ? tabhash_registry_make(scheme, name, seed, 0) : ERR_PTR(-EINVAL);
 }
 
 void *tabhash_registry_get(const struct tabhash_scheme *scheme, const char *name)

@@ -58,12 +58,12 @@ int tabhash_tables_make(struct tabhash_owner *owner, const u8 *seed)
 	int err;
 
 	if (scheme->per_cpu) {
-		owner->replicas = tabhash_alloc_percpu(size, TABLE_ALIGN);
+		owner->replicas = tabhash_alloc_percpu(size, TABLE_ALIGN, owner->account);
 		if (!owner->replicas)
 			return -ENOMEM;
 		tables = per_cpu_ptr(owner->replicas, home);
 	} else {
-		owner->shared = tabhash_zalloc(size);
+		owner->shared = tabhash_zalloc_node(size, owner->account, NUMA_NO_NODE);
 		if (!owner->shared)
 			return -ENOMEM;
 		tables = owner->shared;
@@ -75,7 +75,7 @@ int tabhash_tables_make(struct tabhash_owner *owner, const u8 *seed)
 	*(struct tabhash_owner **)(tables + scheme->size) = owner;
 
 	if (extra_size(scheme)) {
-		owner->extra = tabhash_zalloc(extra_size(scheme));
+		owner->extra = tabhash_zalloc_node(extra_size(scheme), owner->account, NUMA_NO_NODE);
 		if (!owner->extra)
 			return -ENOMEM;
 		scheme->extra_fill(owner->extra, tables);

@@ -111,21 +111,18 @@ static void count_distinct(const struct flow_key *key)
 
 static struct flow *add_flow(const struct flow_key *key)
 {
-	struct flow *flow;
+	struct flow *flow = kzalloc(sizeof(*flow), GFP_ATOMIC | __GFP_NOWARN), *other;
 
-	/* The insert would refuse too, but in a flood this saves an allocation for each packet. */
-	if (tabhash_map_count(flows) == max_flows)
-		return NULL;
-	flow = kzalloc(sizeof(*flow), GFP_ATOMIC | __GFP_NOWARN);
 	if (!flow)
 		return NULL;
 	flow->key = *key;
 	flow->seen = jiffies;
-	if (!tabhash_map_insert(flows, flow, flow_params))
+	other = tabhash_map_insert_or_get(flows, flow, flow_params);
+	if (!other)
 		return flow;
-	/* Another CPU has just added this flow, or taken the last place. */
+	/* Another CPU has just added this flow, or the map is full. */
 	kfree(flow);
-	return tabhash_map_lookup(flows, key, flow_params);
+	return IS_ERR(other) ? NULL : other;
 }
 
 static bool was_counted(const struct sk_buff *skb, const struct nf_hook_state *state)

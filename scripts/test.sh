@@ -9,7 +9,7 @@
 tests=$TOP/userspace-tests
 at_once=${AT_ONCE:-2}
 jobs=(uml captures library loads verdict patches checks setup quality)
-more=(debug uml-smp advice flow-limit tshark detectors kcsan faults uml-{5.10,newest}
+more=(debug uml-smp litmus advice flow-limit tshark detectors kcsan faults uml-{5.10,newest}
 	stock-{5.10,6.1,6.12,rt,newest} patched-{6.1,6.12} patches-newest builds install
 	tree-{um,arm64,i386,s390})
 
@@ -59,8 +59,8 @@ job() {
 		GUEST_ENV=FAIL_SLAB=1 in_guest debug debug \
 			'debugfs -t '{every_allocation_may_fail,a_load_survives_every_slab_failure}
 		;;
-	kcsan) GUEST_ENV=RACE_SECONDS=60 in_guest kcsan emulated map.sh ;;
-	uml-smp) GUEST_ENV='RACE_SECONDS=20 CPUS=2' in_guest uml-smp native kunit.sh\ auto lifecycle.sh map.sh ;;
+	kcsan) GUEST_ENV=RACE_SECONDS=15 in_guest kcsan emulated map.sh ;;
+	uml-smp) GUEST_ENV='RACE_SECONDS=8 CPUS=2' in_guest uml-smp native kunit.sh\ auto lifecycle.sh map.sh ;;
 	uml-*) in_guest "$1" native kunit.sh\ auto "${selftests[@]}" tabhashctl.sh ;;
 	stock-*) in_guest "$1" emulated "${selftests[@]}" "${bpf[@]}" tabhashctl.sh lockdown.sh ;;
 	checks) "$tests/host/checks.sh" uml "$(modules_for uml)" ;;

@@ -55,7 +55,8 @@ static __always_inline size_t our_lookup(const struct tabhash_buckets *b, const 
 
 	OPTIMIZER_HIDE_VAR(step);
 	for (size_t i = 0; i < PROBES; i += step) {
-		found += __tabhash_lookup_burst(b, keys + i * len, objects, step, 0, len);
+		found += __tabhash_lookup_burst(b, keys + i * len, objects, step,
+						(struct tabhash_keying){ 0, len });
 		asm volatile("" : : "r" (objects) : "memory");
 	}
 	return found;

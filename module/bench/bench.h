@@ -52,6 +52,7 @@ int tabhash_bench_batch(struct bench *b);
 int tabhash_bench_schemes(struct bench *b);
 int tabhash_bench_table(struct bench *b);
 int tabhash_bench_map(struct bench *b);
+int tabhash_bench_cpus(struct bench *b);
 
 /* Between two pieces of work: let others run, and stop when killed. */
 static inline int bench_yield(void)

@@ -7,6 +7,7 @@
 #include "rhashtable.h"
 
 #define KEY_OFFSET	offsetof(struct bench_entry, key)
+#define KEYING(len)	((const struct tabhash_keying){ KEY_OFFSET, len })
 #define PARAMS(len)	((const struct tabhash_map_params){ KEY_OFFSET, len })
 
 static void destroy(void *map)
@@ -47,8 +48,7 @@ static __always_inline unsigned int one_by_one(void *map, const u8 *keys, unsign
 		key = written ? bench_written_key(keys, len) : keys;
 		if (control) {
 			b = __tabhash_map_buckets(map);
-			found += !!__tabhash_probe(b, control_hash(b, key, len), key, KEY_OFFSET,
-						   len);
+			found += !!__tabhash_probe(b, control_hash(b, key, len), key, KEYING(len));
 		} else {
 			found += !!tabhash_map_lookup(map, key, PARAMS(len));
 		}
@@ -60,7 +60,7 @@ static __always_inline unsigned int one_by_one(void *map, const u8 *keys, unsign
 static __always_inline unsigned int control_burst(void *map, const u8 *keys, void **objects,
 						  size_t len)
 {
-	const struct tabhash_buckets b = *__tabhash_map_buckets(map);
+	const struct tabhash_buckets *shared = __tabhash_map_buckets(map), b = *shared;
 	u32 hashes[BENCH_BURST] __tabhash_uninitialized;
 	unsigned int i;
 
@@ -68,7 +68,7 @@ static __always_inline unsigned int control_burst(void *map, const u8 *keys, voi
 		hashes[i] = control_hash(&b, keys + i * len, len);
 		prefetch(b.bucket + __tabhash_home(&b, hashes[i]));
 	}
-	return __tabhash_probe_burst(&b, hashes, keys, objects, BENCH_BURST, KEY_OFFSET, len);
+	return __tabhash_probe_burst(shared, hashes, keys, objects, BENCH_BURST, KEYING(len));
 }
 
 static __always_inline unsigned int in_bursts(void *map, const u8 *keys, unsigned int n, size_t len,

@@ -20,6 +20,7 @@ static const struct {
 	{ "schemes", tabhash_bench_schemes },
 	{ "table", tabhash_bench_table, true },
 	{ "map", tabhash_bench_map, true },
+	{ "cpus", tabhash_bench_cpus },
 };
 
 /* In a mask of suites: time only the rows that the verdict of tabhashctl needs. */

@@ -2,14 +2,37 @@
 /* Creating, walking and destroying a map. */
 
 #include <linux/export.h>
+#include <linux/nodemask.h>
+#include <linux/random.h>
 #include <linux/sched.h>
 
 #include "../alloc.h"
+#include "map.h"
 #include "rebuild.h"
 #include "stats.h"
 
 /* Empty slots that one step of a walk looks at before it lets the caller pause. */
 #define WALK_STEP 8192
+
+static bool params_are_valid(const struct tabhash_map_params *p, u32 max_entries)
+{
+	if (!p || !p->key_len || p->key_len > TABHASH_MAP_MAX_KEY)
+		return false;
+	if (!p->hashfn != !p->matchfn || !p->obj_hashfn != !p->obj_matchfn ||
+	    (p->obj_hashfn && !p->hashfn))
+		return false;
+	if (p->on_node && p->node != NUMA_NO_NODE &&
+	    ((unsigned int)p->node >= nr_node_ids || !node_online(p->node)))
+		return false;
+	return max_entries && p->min_entries <= max_entries;
+}
+
+static void free_map(struct map *map)
+{
+	tabhash_count_free(&map->count);
+	tabhash_memory_exit(&map->memory);
+	kvfree(map);
+}
 
 /**
  * tabhash_map_create() - make a map
@@ -23,31 +46,46 @@
  */
 struct tabhash_map *tabhash_map_create(u32 max_entries, const struct tabhash_map_params *params)
 {
+	struct map_memory memory;
 	struct map *map;
 	int err;
 
-	if (!params || !params->key_len || params->key_len > TABHASH_MAP_MAX_KEY || !max_entries ||
-	    params->min_entries > max_entries)
+	if (!params_are_valid(params, max_entries))
 		return ERR_PTR(-EINVAL);
-	map = max_entries <= TABHASH_MAP_MAX_ENTRIES ? tabhash_zalloc(sizeof(*map)) : NULL;
-	if (!map)
+	if (max_entries > TABHASH_MAP_MAX_ENTRIES)
 		return ERR_PTR(-ENOMEM);
+	if (!params->seed && !params->nowait && wait_for_random_bytes())
+		return ERR_PTR(-EINTR);
 
-	map->key_offset = params->key_offset;
-	map->key_len = params->key_len;
-	map->min_entries = params->min_entries ?: max_entries;
-	map->max_entries = max_entries;
+	tabhash_memory_init(&memory, params);
+	map = tabhash_zalloc_node(sizeof(*map), memory.account, memory.node);
+	if (!map) {
+		tabhash_memory_exit(&memory);
+		return ERR_PTR(-ENOMEM);
+	}
+	map->memory = memory;
+	map->public.key_kind = __tabhash_key_kind(*params);
+	map->params = *params;
+	map->params.seed = NULL;
+	map->params.min_entries = params->min_entries ?: max_entries;
 	/* Without the module's name, which follows a space. */
 	snprintf(map->creator, sizeof(map->creator), "%ps", __builtin_return_address(0));
 	*strchrnul(map->creator, ' ') = '\0';
 
-	err = tabhash_rebuild_start(map, params->seed);
-	if (err) {
-		kvfree(map);
-		return ERR_PTR(err);
-	}
-	tabhash_maps_add(map);
+	err = tabhash_count_init(&map->count, max_entries, memory.account) ?:
+	      tabhash_rebuild_start(map, params->seed);
+	if (err)
+		goto err_free;
+	err = tabhash_maps_add(map);
+	if (err)
+		goto err_stop;
 	return &map->public;
+
+err_stop:
+	tabhash_table_put(tabhash_rebuild_stop(map));
+err_free:
+	free_map(map);
+	return ERR_PTR(err);
 }
 EXPORT_SYMBOL_GPL(tabhash_map_create);
 
@@ -63,8 +101,8 @@ EXPORT_SYMBOL_GPL(tabhash_map_create);
 void tabhash_map_free_and_destroy(struct tabhash_map *map,
 				  void (*free_fn)(void *object, void *arg), void *arg)
 {
+	const struct tabhash_bucket *bucket;
 	struct map_table *t;
-	u32 index, slot;
 	void *object;
 
 	might_sleep();
@@ -72,16 +110,18 @@ void tabhash_map_free_and_destroy(struct tabhash_map *map,
 		return;
 	tabhash_maps_del(to_map(map));
 	t = tabhash_rebuild_stop(to_map(map));
-	for (index = 0; free_fn && index < t->b.size; index++) {
-		for (slot = 0; slot < TABHASH_SLOTS; slot++) {
-			object = rcu_dereference_protected(t->b.bucket[index].slot[slot], true);
+	for_each_bucket(bucket, t) {
+		if (!free_fn)
+			break;
+		for (int slot = 0; slot < TABHASH_SLOTS; slot++) {
+			object = rcu_dereference_protected(bucket->slot[slot], true);
 			if (object)
 				free_fn(object, arg);
 		}
 		cond_resched();
 	}
-	tabhash_table_free(t);
-	kvfree(to_map(map));
+	tabhash_table_put(t);
+	free_map(to_map(map));
 }
 EXPORT_SYMBOL_GPL(tabhash_map_free_and_destroy);
 
@@ -103,12 +143,14 @@ EXPORT_SYMBOL_GPL(tabhash_map_destroy);
  * tabhash_map_count() - the number of objects in a map
  * @map: the map
  *
+ * In a large map this reads a counter of each CPU, so do not call it for each packet.
+ *
  * Context: any.
- * Return: the number.
+ * Return: the number. It is approximate while other CPUs insert or remove.
  */
 u32 tabhash_map_count(const struct tabhash_map *map)
 {
-	return atomic_read(&to_map(map)->count);
+	return tabhash_count_sum(&to_map(map)->count);
 }
 EXPORT_SYMBOL_GPL(tabhash_map_count);
 
@@ -132,26 +174,39 @@ void *tabhash_map_walk_next(const struct tabhash_map *map, struct tabhash_map_wa
 	unsigned int steps;
 	void *object;
 
-	if (walk->position == U32_MAX)
+	/* A walk that has ended stays so, whatever becomes of the map. */
+	if (walk->generation && !walk->bucket)
 		return NULL;
+	/* The bucket is valid as long as its table is the current one. */
 	if (walk->generation != t->generation) {
 		walk->restarts += !!walk->generation;
 		walk->generation = t->generation;
+		walk->bucket = t->b.bucket;
 		walk->position = 0;
 	}
-	for (steps = 0; walk->position < t->b.size * TABHASH_SLOTS; steps++) {
-		u32 at = walk->position;
-		const struct tabhash_bucket *bucket = &t->b.bucket[at / TABHASH_SLOTS];
-
-		if (steps == WALK_STEP)
-			return ERR_PTR(-EAGAIN);
+	for (steps = 0; steps < WALK_STEP; steps++) {
+		if (walk->position == TABHASH_SLOTS) {
+			walk->position = 0;
+			walk->bucket = tabhash_table_next(t, walk->bucket);
+			if (!walk->bucket)
+				return NULL;
+		}
+		object = rcu_dereference_raw(walk->bucket->slot[walk->position]);
 		walk->position++;
-		object = rcu_dereference_raw(bucket->slot[at % TABHASH_SLOTS]);
-		if (object)
+		if (__tabhash_is_object(object))
 			return object;
 	}
-	/* A walk that has ended stays so, whatever becomes of the map. */
-	walk->position = U32_MAX;
-	return NULL;
+	return ERR_PTR(-EAGAIN);
 }
 EXPORT_SYMBOL_GPL(tabhash_map_walk_next);
+
+/* At unload, any map that is left was leaked. Its timer must not outlive our code. */
+void tabhash_maps_exit(void)
+{
+	struct map *map;
+
+	while ((map = tabhash_maps_first())) {
+		pr_warn("tabhash: the map of %s was never destroyed\n", map->creator);
+		tabhash_map_destroy(&map->public);
+	}
+}

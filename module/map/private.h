@@ -1,28 +1,63 @@
 /* SPDX-License-Identifier: GPL-2.0 */
+/* A map, and its tables. */
 #ifndef TABHASH_MAP_PRIVATE_H
 #define TABHASH_MAP_PRIVATE_H
 
 #include <linux/mutex.h>
+#include <linux/refcount.h>
+#include <linux/workqueue.h>
 
-#include "table.h"
+#include "count.h"
+#include "memory.h"
+
+struct key_lock {
+	spinlock_t lock;	/* for all entries of some tags; see table_lock() */
+} ____cacheline_aligned_in_smp;
+
+/*
+ * One array of buckets with its hasher. A map has one, and while it is being resized or
+ * rekeyed a second, the future table.
+ */
+struct map_table {
+	/* Nothing before overflow_lock is written more than a few times. */
+	struct tabhash_buckets b;
+	struct key_lock *locks;
+	struct map_table __rcu *future;
+	u32 lock_mask;
+	bool copied;			/* the future table has all entries */
+
+	u64 generation;			/* no other table of any map has the same */
+	size_t bytes;			/* without the spill */
+	u32 shrink_below, grow_above;	/* numbers of entries at which to resize */
+	bool guessable;			/* it was made before the random generator was ready */
+	bool crowded;			/* a rekey is due */
+	bool grow_asked, shrink_asked, rekey_asked;	/* the worker has been told */
+
+	/* Held to change passed[] and overflow bits, and to add a node to the spill. */
+	spinlock_t overflow_lock ____cacheline_aligned_in_smp;
+	struct tabhash_spill __rcu *newest;	/* the list of the spill's nodes */
+	u32 nodes, levels;			/* of the spill */
+
+	refcount_t users;		/* the map, and whoever measures the table */
+	struct rcu_work free_work;
+};
 
 /* What stands behind a struct tabhash_map. */
 struct map {
 	struct tabhash_map public;
-	u16 key_offset, key_len;
-	u32 min_entries, max_entries;	/* equal in a map of fixed size */
-
-	/* Every writer changes this, so it is kept off the readers' cache line. */
-	atomic_t count ____cacheline_aligned_in_smp;
 	bool short_of_memory;		/* the last try to grow failed */
 	bool dying;
+	struct tabhash_map_params params;	/* with no seed, and with min_entries never 0 */
+	struct map_memory memory;
+	struct map_count count;
 
-	struct delayed_work work;
-	struct mutex mutex;		/* held to replace the table, and guards what follows */
+	struct delayed_work work ____cacheline_aligned_in_smp;
+	struct mutex mutex;		/* held to replace the table, and to change what follows */
 	u64 next_rekey, next_shrink;	/* the earliest times, in jiffies */
+	u32 failed_buckets;		/* the size of the last growth, if that failed */
 	unsigned long rekeys, resizes;
 
-	struct list_head node;
+	u32 id;				/* in the list of maps */
 	char creator[48];
 };
 
@@ -31,25 +66,16 @@ static inline struct map *to_map(const struct tabhash_map *map)
 	return container_of((struct tabhash_map *)map, struct map, public);
 }
 
+static inline struct map_table *to_table(const struct tabhash_buckets *b)
+{
+	return container_of((struct tabhash_buckets *)b, struct map_table, b);
+}
+
 /* Under rcu_read_lock() or the map's mutex. */
 static inline struct map_table *current_table(const struct map *map)
 {
-	return container_of(rcu_dereference_check(map->public.buckets, rcu_read_lock_any_held() ||
-						  lockdep_is_held(&map->mutex)),
-			    struct map_table, b);
-}
-
-static __always_inline u32 hash_object(const struct map *map, const struct map_table *t,
-				       const void *object)
-{
-	const void *key = object + map->key_offset;
-
-	/* With a constant length, the hash of a flow has no loop. */
-	if (map->key_len == 40)
-		return __tabhash_map_hash(key, 40, t->b.hasher);
-	if (map->key_len == 16)
-		return __tabhash_map_hash(key, 16, t->b.hasher);
-	return __tabhash_map_hash(key, map->key_len, t->b.hasher);
+	return to_table(rcu_dereference_check(map->public.buckets, rcu_read_lock_any_held() ||
+					      lockdep_is_held(&map->mutex)));
 }
 
 #endif /* TABHASH_MAP_PRIVATE_H */

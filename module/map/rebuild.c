@@ -7,17 +7,15 @@
 #include <linux/err.h>
 #include <linux/export.h>
 #include <linux/jiffies.h>
+#include <linux/random.h>
 #include <linux/sched.h>
 
 #include "rebuild.h"
 
-/*
- * A resized table has one bucket for each entry, within the map's limits. These are the
- * entries for each bucket at which it asks to grow, and at which it refuses inserts.
- */
-#define GROW_LOAD	2
-#define REFUSE_LOAD	5
+/* A resized table has one bucket for each entry, within the map's limits. */
+#define GROW_LOAD	2	/* it grows when it has this many entries for each bucket */
 #define SHRINK_FACTOR	4	/* it shrinks when it has this many buckets for each entry */
+#define COPY_AHEAD	4	/* buckets by which prefetching is ahead of the copy */
 
 #define RETRY_DELAY	(HZ / 10)
 /*
@@ -35,21 +33,37 @@ static u32 buckets_for(u32 entries)
 	return DIV_ROUND_UP(entries, TABHASH_LOAD);
 }
 
+static u32 min_buckets(const struct map *map)
+{
+	return buckets_for(map->params.min_entries);
+}
+
+static u32 max_buckets(const struct map *map)
+{
+	return buckets_for(map->count.max);
+}
+
 static struct map_table *new_table(const struct map *map, u32 buckets, const u8 *seed)
 {
-	struct map_table *t = tabhash_table_create(buckets, seed);
+	struct map_table *t = tabhash_table_create(map, buckets, seed);
 
 	if (IS_ERR(t))
 		return t;
-	t->limit = min(map->max_entries, buckets * REFUSE_LOAD);
-	t->grow_above = buckets < buckets_for(map->max_entries) ? buckets * GROW_LOAD : U32_MAX;
-	t->shrink_below = buckets > buckets_for(map->min_entries) ? buckets / SHRINK_FACTOR : 0;
+	t->grow_above = buckets < max_buckets(map) ? buckets * GROW_LOAD : U32_MAX;
+	t->shrink_below = buckets > min_buckets(map) ? buckets / SHRINK_FACTOR : 0;
 	return t;
+}
+
+static void publish(struct map *map, struct map_table *t)
+{
+	rcu_assign_pointer(map->public.buckets, &t->b);
+	/* Pairs with the loads that depend on it in __tabhash_map_hasher()'s callers. */
+	smp_store_release(&map->public.hasher, t->b.hasher);
 }
 
 static void free_after_grace_period(struct work_struct *work)
 {
-	tabhash_table_free(container_of(to_rcu_work(work), struct map_table, free_work));
+	tabhash_table_put(container_of(to_rcu_work(work), struct map_table, free_work));
 }
 
 static void retire(struct map_table *t)
@@ -58,126 +72,182 @@ static void retire(struct map_table *t)
 	queue_rcu_work(workqueue, &t->free_work);
 }
 
-/* Once this returns, every writer sees what we stored in t->future. */
+/* Once this returns, every writer sees what we have stored in @t. */
 static void wait_for_writers(const struct map_table *t)
 {
 	u32 i;
 
 	for (i = 0; i <= t->lock_mask; i++) {
-		spin_lock_bh(&t->locks[i]);
-		spin_unlock_bh(&t->locks[i]);
+		spin_lock_bh(table_lock(t, i));
+		spin_unlock_bh(table_lock(t, i));
 	}
 }
 
-static void copy_object(const struct map *map, const struct map_table *old, struct map_table *new,
-			void *object)
+static int copy_object(const struct map *map, struct map_table *new, void *object)
 {
-	u32 old_hash = hash_object(map, old, object), hash = hash_object(map, new, object);
+	u32 hash = tabhash_table_hash(map, new, object);
+	spinlock_t *lock = table_lock(new, __tabhash_tag(hash));
+	struct place p = {};
 
-	spin_lock_bh(table_lock(old, old_hash));
-	spin_lock_nested(table_lock(new, hash), SINGLE_DEPTH_NESTING);
-	if (tabhash_table_has(old, old_hash, object) && !tabhash_table_has(new, hash, object))
-		tabhash_table_add(new, hash, object);
-	spin_unlock(table_lock(new, hash));
-	spin_unlock_bh(table_lock(old, old_hash));
+	spin_lock_nested(lock, SINGLE_DEPTH_NESTING);
+	if (!table_locate(map, new, hash, object).bucket) {
+		p = table_reserve(map, new, hash);
+		if (p.bucket)
+			table_fill(p, object);
+	}
+	spin_unlock(lock);
+	return p.err;
 }
 
-/* Returns false if it stopped because the map is being destroyed. */
-static bool copy_all(const struct map *map, const struct map_table *old, struct map_table *new)
+static int copy_bucket(const struct map *map, const struct map_table *old, struct map_table *new,
+		       const struct tabhash_bucket *bucket)
 {
-	unsigned int slot;
-	void *object;
-	u32 index;
+	int slot, err = 0;
 
-	for (index = 0; index < old->b.size; index++) {
-		rcu_read_lock();
-		for (slot = 0; slot < TABHASH_SLOTS; slot++) {
-			object = rcu_dereference(old->b.bucket[index].slot[slot]);
-			if (object)
-				copy_object(map, old, new, object);
+	for (slot = 0; slot < TABHASH_SLOTS && !err; slot++) {
+		u8 tag = READ_ONCE(bucket->tag[slot]);
+
+		if (!tag)
+			continue;
+		spin_lock_bh(table_lock(old, tag));
+		/* If the slot has changed hands, its new entry went into both tables. */
+		if (READ_ONCE(bucket->tag[slot]) == tag)
+			err = copy_object(map, new, rcu_dereference_raw(bucket->slot[slot]));
+		spin_unlock_bh(table_lock(old, tag));
+	}
+	return err;
+}
+
+/* An object may have been freed, which does a prefetch no harm. */
+static void prefetch_objects(const struct map *map, const struct tabhash_bucket *bucket)
+{
+	for (int slot = 0; slot < TABHASH_SLOTS; slot++)
+		if (READ_ONCE(bucket->tag[slot]))
+			prefetch(rcu_dereference_raw(bucket->slot[slot]) + map->params.key_offset);
+}
+
+/* Returns -ECANCELED if the map has outgrown @new, or is being destroyed. */
+static int copy_all(const struct map *map, const struct map_table *old, struct map_table *new)
+{
+	const struct tabhash_bucket *bucket, *ahead = old->b.bucket;
+	int i, err;
+
+	for (i = 0; i < COPY_AHEAD && ahead; i++)
+		ahead = tabhash_table_next(old, ahead);
+	for_each_bucket(bucket, old) {
+		if (READ_ONCE(map->dying) || table_is_overloaded(map, new))
+			return -ECANCELED;
+		if (ahead) {
+			prefetch_objects(map, ahead);
+			ahead = tabhash_table_next(old, ahead);
 		}
-		rcu_read_unlock();
-		if (READ_ONCE(map->dying))
-			return false;
+		err = copy_bucket(map, old, new, bucket);
+		if (err)
+			return err;
 		cond_resched();
 	}
-	return true;
+	return 0;
 }
 
-/* Returns -EAGAIN if the map has outgrown @buckets since they were chosen. */
 static int rebuild(struct map *map, struct map_table *old, u32 buckets)
 {
-	struct map_table *new = new_table(map, buckets, NULL);
 	u64 start = get_jiffies_64(), end;
+	struct map_table *new = new_table(map, buckets, NULL);
+	int err;
 
 	if (IS_ERR(new))
 		return PTR_ERR(new);
-	new->generation = old->generation + 1;
 	rcu_assign_pointer(old->future, new);
 	wait_for_writers(old);
-
-	/* From here on, writers keep to the limits of both tables. */
-	if (atomic_read(&map->count) > new->limit || !copy_all(map, old, new)) {
+	err = copy_all(map, old, new);
+	if (err) {
 		RCU_INIT_POINTER(old->future, NULL);
 		wait_for_writers(old);
 		retire(new);
-		return -EAGAIN;
+		return err;
 	}
-	rcu_assign_pointer(map->public.buckets, &new->b);
+	WRITE_ONCE(old->copied, true);
+	wait_for_writers(old);
+	publish(map, new);
 
 	end = get_jiffies_64();
 	map->next_shrink = end + max_t(u64, PAUSE, PAUSE_FACTOR * (end - start));
 	if (buckets == old->b.size) {
 		map->next_rekey = map->next_shrink;
-		map->rekeys++;
+		WRITE_ONCE(map->rekeys, map->rekeys + 1);
 	} else {
-		map->resizes++;
+		WRITE_ONCE(map->resizes, map->resizes + 1);
 	}
 	retire(old);
 	return 0;
 }
 
-/* Resize, if that is due. Return the jiffies after which to look again: 0 after a rebuild. */
-static unsigned long resize(struct map *map, struct map_table *t, bool hurry)
+/* The jiffies after which to look at a map again, when a rebuild has ended with @err. */
+static unsigned long delay_after(int err)
 {
-	u64 now = get_jiffies_64();
-	u32 count;
+	return !err || err == -ECANCELED ? 0 : RETRY_DELAY;
+}
+
+/* When memory is short, each try asks for half as much more as the last, down to an eighth more. */
+static unsigned long grow(struct map *map, struct map_table *t, u32 entries)
+{
+	u32 least = max(t->b.size + DIV_ROUND_UP(t->b.size, 8), DIV_ROUND_UP(entries, SPILL_LOAD - 1));
+	u32 buckets = entries;
 	int err;
 
-	WRITE_ONCE(t->shrink_asked, false);
-	/*
-	 * Either we see a writer's count, or that writer sees the flags cleared and asks again.
-	 * Its atomic change of the count is the barrier that pairs with this one.
-	 */
-	smp_store_mb(t->grow_asked, false);
-	count = atomic_read(&map->count);
-	if (count > t->grow_above) {
-		WRITE_ONCE(t->grow_asked, true);
-	} else {
-		WRITE_ONCE(map->short_of_memory, false);
-		if (count >= t->shrink_below)
-			return NEVER;
-		WRITE_ONCE(t->shrink_asked, true);
-		if (!hurry && time_before64(now, map->next_shrink))
-			return map->next_shrink - now;
-	}
-
-	err = rebuild(map, t, clamp(count, buckets_for(map->min_entries),
-				    buckets_for(map->max_entries)));
+	least = min(least, max_buckets(map));
+	do {
+		if (map->failed_buckets)
+			buckets = t->b.size + (map->failed_buckets - t->b.size) / 2;
+		buckets = clamp(buckets, least, max_buckets(map));
+		err = rebuild(map, t, buckets);
+		map->failed_buckets = err == -ENOMEM ? buckets : 0;
+	} while (map->failed_buckets > least);
 	WRITE_ONCE(map->short_of_memory, err == -ENOMEM);
-	return !err || err == -EAGAIN ? 0 : RETRY_DELAY;
+	return delay_after(err);
+}
+
+/* Resize, if that is due. Return the jiffies after which to look again: 0 after a rebuild. */
+static unsigned long resize(struct map *map, struct map_table *t, u32 entries, bool hurry)
+{
+	u64 now = get_jiffies_64();
+
+	if (entries > t->grow_above) {
+		WRITE_ONCE(t->grow_asked, true);
+		return grow(map, t, entries);
+	}
+	WRITE_ONCE(map->short_of_memory, false);
+	map->failed_buckets = 0;
+	if (entries >= t->shrink_below)
+		return NEVER;
+	WRITE_ONCE(t->shrink_asked, true);
+	if (!hurry && time_before64(now, map->next_shrink))
+		return map->next_shrink - now;
+	return delay_after(rebuild(map, t, max(entries, min_buckets(map))));
 }
 
 /* The same for a rekey. */
-static unsigned long rekey(struct map *map, struct map_table *t)
+static unsigned long rekey(struct map *map, struct map_table *t, u32 entries)
 {
 	u64 now = get_jiffies_64();
 
-	if (!READ_ONCE(t->crowded))
+	/* A new hasher would not help a table that holds too much, and its growth draws one. */
+	if (entries > TABHASH_LOAD * t->b.size)
 		return NEVER;
+	if (!READ_ONCE(t->crowded) && !rcu_access_pointer(t->b.spill)) {
+		if (!t->guessable)
+			return NEVER;
+		if (!rng_is_initialized())
+			return PAUSE;
+	}
 	if (time_before64(now, map->next_rekey))
 		return map->next_rekey - now;
-	return rebuild(map, t, t->b.size) ? RETRY_DELAY : 0;
+	if (!rebuild(map, t, t->b.size))
+		return 0;
+	/* One that failed may have cost as much as one that did not. */
+	map->next_rekey = get_jiffies_64();
+	map->next_rekey += max_t(u64, RETRY_DELAY, PAUSE_FACTOR * (map->next_rekey - now));
+	return RETRY_DELAY;
 }
 
 /* Rebuild once at most, and queue the work for what is left. */
@@ -185,12 +255,20 @@ static void maintain(struct map *map, bool hurry)
 {
 	unsigned long delay;
 	struct map_table *t;
+	u32 entries;
 
 	mutex_lock(&map->mutex);
 	t = current_table(map);
-	delay = resize(map, t, hurry);
+	/*
+	 * Either we see a writer's count, or that writer sees the flags cleared and asks again.
+	 * The count's lock orders the two.
+	 */
+	WRITE_ONCE(t->shrink_asked, false);
+	WRITE_ONCE(t->grow_asked, false);
+	entries = tabhash_count_settle(&map->count, t->b.size);
+	delay = resize(map, t, entries, hurry);
 	if (delay)
-		delay = min(delay, rekey(map, t));
+		delay = min(delay, rekey(map, t, entries));
 	mutex_unlock(&map->mutex);
 
 	/* If a writer has asked meanwhile, the work is pending already and is not put off. */
@@ -204,7 +282,7 @@ static void maintain_work(struct work_struct *work)
 }
 
 /* @asked keeps every further writer from queueing the work again. */
-void tabhash_rebuild_ask(struct map *map, bool *asked)
+static void ask(struct map *map, bool *asked)
 {
 	if (READ_ONCE(*asked))
 		return;
@@ -212,12 +290,44 @@ void tabhash_rebuild_ask(struct map *map, bool *asked)
 	mod_delayed_work(workqueue, &map->work, 0);
 }
 
+void tabhash_rebuild_if_due(struct map *map, struct map_table *t)
+{
+	u32 entries = count_roughly(&map->count);
+
+	if (entries > t->grow_above)
+		ask(map, &t->grow_asked);
+	if (entries < t->shrink_below)
+		ask(map, &t->shrink_asked);
+	if (READ_ONCE(t->crowded))
+		ask(map, &t->rekey_asked);
+}
+
+/**
+ * tabhash_map_rekey() - have a map draw a new hasher, in the background
+ * @map: the map
+ *
+ * The map does so by itself when keys collide. Call this to limit how long one secret is in use.
+ *
+ * Context: any but NMI.
+ */
+void tabhash_map_rekey(struct tabhash_map *map)
+{
+	struct map_table *t;
+
+	rcu_read_lock();
+	t = current_table(to_map(map));
+	WRITE_ONCE(t->crowded, true);
+	ask(to_map(map), &t->rekey_asked);
+	rcu_read_unlock();
+}
+EXPORT_SYMBOL_GPL(tabhash_map_rekey);
+
 /**
  * tabhash_map_flush_work() - do now the resize or rekey that a map has due
  * @map: the map
  *
- * Call this to make room after tabhash_map_insert() has returned -EAGAIN, and then try again.
- * A rekey that would come too soon after the last is still left for later.
+ * Call this to make room after tabhash_map_insert() has returned -EAGAIN or -ENOMEM, and then
+ * try again. A rekey that would come too soon after the last is still left for later.
  *
  * Context: may sleep.
  */
@@ -236,15 +346,17 @@ int tabhash_rebuild_start(struct map *map, const u8 *seed)
 	/* Code that is built in may call before tabhash has started. */
 	if (!workqueue)
 		return -ENODEV;
-	t = new_table(map, buckets_for(map->min_entries), seed);
+	t = new_table(map, min_buckets(map), seed);
 	if (IS_ERR(t))
 		return PTR_ERR(t);
-	t->generation = 1;
-	RCU_INIT_POINTER(map->public.buckets, &t->b);
+	publish(map, t);
+	tabhash_count_settle(&map->count, t->b.size);
 	INIT_DELAYED_WORK(&map->work, maintain_work);
 	mutex_init(&map->mutex);
 	map->next_rekey = get_jiffies_64();
 	map->next_shrink = map->next_rekey;
+	if (t->guessable)
+		queue_delayed_work(workqueue, &map->work, PAUSE);
 	return 0;
 }
 
@@ -253,8 +365,7 @@ struct map_table *tabhash_rebuild_stop(struct map *map)
 	WRITE_ONCE(map->dying, true);
 	cancel_delayed_work_sync(&map->work);
 	mutex_destroy(&map->mutex);
-	return container_of(rcu_dereference_protected(map->public.buckets, true),
-			    struct map_table, b);
+	return to_table(rcu_dereference_protected(map->public.buckets, true));
 }
 
 int __init tabhash_rebuild_init(void)

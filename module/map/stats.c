@@ -6,27 +6,27 @@
 #include <linux/mm.h>
 #include <linux/sched.h>
 #include <linux/seq_file.h>
+#include <linux/xarray.h>
 
-#include "rebuild.h"
 #include "stats.h"
+#include "table.h"
 
-static DEFINE_MUTEX(maps_lock);
-static LIST_HEAD(maps);
+static DEFINE_XARRAY_ALLOC(maps);
 
 /*
  * A miss reads one bucket more than the run of its overflow bit that begins at its home. So
- * go backwards, twice around for the runs that wrap, keeping that run's length for each bit.
+ * go backwards, keeping that run's length for each bit. Begin past the end, for runs that wrap.
  */
 static void measure_misses(const struct tabhash_buckets *b, struct tabhash_map_stats *stats)
 {
 	u32 run[8] = {}, step, bit, longest = 0;
 	u64 sum = 0;
 
-	for (step = 2 * b->size; step--;) {
+	for (step = b->size + TABHASH_REACH; step--;) {
 		u8 overflow = READ_ONCE(b->bucket[step % b->size].overflow);
 
 		for (bit = 0; bit < 8; bit++) {
-			run[bit] = overflow & BIT(bit) ? min(run[bit] + 1, b->size - 1) : 0;
+			run[bit] = overflow & BIT(bit) ? min(run[bit] + 1, TABHASH_REACH - 1U) : 0;
 			longest = max(longest, run[bit]);
 			sum += step < b->size ? run[bit] : 0;
 		}
@@ -54,77 +54,115 @@ static void measure_hits(const struct tabhash_buckets *b, struct tabhash_map_sta
 	stats->hit_probes = 1000 + div_u64(1000 * passes, stats->entries ?: 1);
 }
 
+/* The means leave the spill out. */
+static void measure_spill(const struct map_table *t, struct tabhash_map_stats *stats)
+{
+	const struct tabhash_bucket *bucket = t->b.bucket + t->b.size - 1;
+
+	while ((bucket = tabhash_table_next(t, bucket))) {
+		for (int slot = 0; slot < TABHASH_SLOTS; slot++)
+			stats->spilled += !!rcu_access_pointer(bucket->slot[slot]);
+		stats->bytes += sizeof(struct tabhash_spill);
+		cond_resched();
+	}
+	stats->longest_probe += READ_ONCE(t->levels);
+}
+
+/* Note all that needs @map itself, and return its table with a reference. It does not sleep. */
+static struct map_table *begin_measuring(const struct map *map, struct tabhash_map_stats *stats)
+{
+	struct map_table *t;
+
+	rcu_read_lock();
+	t = current_table(map);
+	refcount_inc(&t->users);
+	rcu_read_unlock();
+	*stats = (struct tabhash_map_stats){
+		.entries = tabhash_count_sum(&map->count),
+		.buckets = t->b.size,
+		.bytes = sizeof(*map) + t->bytes,
+		.rekeys = READ_ONCE(map->rekeys),
+		.resizes = READ_ONCE(map->resizes),
+	};
+	return t;
+}
+
+static void finish_measuring(struct map_table *t, struct tabhash_map_stats *stats)
+{
+	measure_hits(&t->b, stats);
+	measure_misses(&t->b, stats);
+	measure_spill(t, stats);
+	tabhash_table_put(t);
+}
+
 /**
  * tabhash_map_get_stats() - measure a map
  * @map: the map
  * @stats: filled in
  *
- * Context: may sleep. It reads every bucket, and resizes and rekeys wait for it.
+ * Context: may sleep. It reads every bucket, but holds up nothing else.
  */
 void tabhash_map_get_stats(struct tabhash_map *map, struct tabhash_map_stats *stats)
 {
-	struct map *m = to_map(map);
-	const struct map_table *t;
-
-	mutex_lock(&m->mutex);
-	t = current_table(m);
-	*stats = (struct tabhash_map_stats){
-		.entries = atomic_read(&m->count),
-		.buckets = t->b.size,
-		.bytes = sizeof(*m) + t->bytes,
-		.rekeys = m->rekeys,
-		.resizes = m->resizes,
-	};
-	measure_hits(&t->b, stats);
-	measure_misses(&t->b, stats);
-	mutex_unlock(&m->mutex);
+	finish_measuring(begin_measuring(to_map(map), stats), stats);
 }
 EXPORT_SYMBOL_GPL(tabhash_map_get_stats);
 
-void tabhash_maps_add(struct map *map)
+/* Numbers are not reused at once, so that maps are listed in the order of their creation. */
+int tabhash_maps_add(struct map *map)
 {
-	mutex_lock(&maps_lock);
-	list_add_tail(&map->node, &maps);
-	mutex_unlock(&maps_lock);
+	static u32 next;
+
+	return min(xa_alloc_cyclic(&maps, &map->id, map, xa_limit_32b, &next, GFP_KERNEL), 0);
 }
 
 void tabhash_maps_del(struct map *map)
 {
-	mutex_lock(&maps_lock);
-	list_del(&map->node);
-	mutex_unlock(&maps_lock);
+	xa_erase(&maps, map->id);
 }
 
-/* At unload, any map that is left was leaked. Its timer must not outlive our code. */
-void tabhash_maps_exit(void)
+struct map *tabhash_maps_first(void)
 {
-	struct map *map, *next;
+	unsigned long id = 0;
 
-	list_for_each_entry_safe(map, next, &maps, node) {
-		pr_warn("tabhash: the map of %s was never destroyed\n", map->creator);
-		tabhash_table_free(tabhash_rebuild_stop(map));
-		kvfree(map);
+	return xa_find(&maps, &id, ULONG_MAX, XA_PRESENT);
+}
+
+/* Show the first map from @id on, and set @id to its number. Return false if there is none. */
+static bool show_next(struct seq_file *m, unsigned long *id)
+{
+	struct tabhash_map_stats s;
+	struct map_table *t;
+	struct map *map;
+
+	/* The lock keeps the map from being destroyed. Its table is measured without it. */
+	xa_lock(&maps);
+	map = xa_find(&maps, id, ULONG_MAX, XA_PRESENT);
+	if (map) {
+		t = begin_measuring(map, &s);
+		seq_printf(m, "%-31s %7u %9u %11u", map->creator, map->params.key_len, s.entries,
+			   map->count.max);
 	}
+	xa_unlock(&maps);
+	if (!map)
+		return false;
+
+	finish_measuring(t, &s);
+	seq_printf(m, " %5llu %6u.%03u %7u.%03u %7u %10zu %6lu %7lu %7u\n",
+		   div_u64(100ULL * s.entries, s.buckets * TABHASH_SLOTS),
+		   s.hit_probes / 1000, s.hit_probes % 1000, s.miss_probes / 1000,
+		   s.miss_probes % 1000, s.longest_probe, s.bytes, s.rekeys, s.resizes, s.spilled);
+	return true;
 }
 
 int tabhash_maps_show(struct seq_file *m, void *unused)
 {
-	struct tabhash_map_stats s;
-	struct map *map;
+	unsigned long id = 0;
 
-	seq_printf(m, "%-31s %7s %9s %11s %5s %10s %11s %7s %10s %6s %7s\n", "creator", "key_len",
-		   "entries", "max_entries", "load%", "hit_probes", "miss_probes", "longest",
-		   "bytes", "rekeys", "resizes");
-	mutex_lock(&maps_lock);
-	list_for_each_entry(map, &maps, node) {
-		tabhash_map_get_stats(&map->public, &s);
-		seq_printf(m, "%-31s %7u %9u %11u %5llu %6u.%03u %7u.%03u %7u %10zu %6lu %7lu\n",
-			   map->creator, map->key_len, s.entries, map->max_entries,
-			   div_u64(100ULL * s.entries, s.buckets * TABHASH_SLOTS),
-			   s.hit_probes / 1000, s.hit_probes % 1000,
-			   s.miss_probes / 1000, s.miss_probes % 1000,
-			   s.longest_probe, s.bytes, s.rekeys, s.resizes);
-	}
-	mutex_unlock(&maps_lock);
+	seq_printf(m, "%-31s %7s %9s %11s %5s %10s %11s %7s %10s %6s %7s %7s\n", "creator",
+		   "key_len", "entries", "max_entries", "load%", "hit_probes", "miss_probes",
+		   "longest", "bytes", "rekeys", "resizes", "spilled");
+	while (show_next(m, &id) && id < U32_MAX)
+		id++;
 	return 0;
 }

@@ -7,9 +7,9 @@
 struct seq_file;
 
 /* The list of maps, which the debugfs file "maps" shows. */
-void tabhash_maps_add(struct map *map);
+int tabhash_maps_add(struct map *map);
 void tabhash_maps_del(struct map *map);
-void tabhash_maps_exit(void);
+struct map *tabhash_maps_first(void);
 int tabhash_maps_show(struct seq_file *m, void *unused);
 
 #endif /* TABHASH_MAP_STATS_H */

@@ -1,161 +1,281 @@
 // SPDX-License-Identifier: GPL-2.0
-/* One table of a map: its memory, and filling and emptying its slots. */
+/* One table of a map: making and freeing it, and finding room when an entry's home is full. */
 
 #include <linux/log2.h>
-#include <linux/mm.h>
+#include <linux/random.h>
+#include <linux/sched.h>
 #include <linux/sizes.h>
-#include <linux/vmalloc.h>
 
 #include "../alloc.h"
+#include "../everyday.h"
 #include "table.h"
 
 #define BUCKET_BYTES	(sizeof(struct tabhash_bucket) + sizeof(u32))
 #define LOCKS_PER_CPU	64
+#define MAX_LOCKS	256	/* one for each tag */
+#define MAX_LEVELS	12	/* of the spill; by then, paths have used up most of the hash */
 /*
  * A table is crowded if this many buckets in a row have overflowed. With a random hash in a
  * full map, each further bucket makes such a run at least three times rarer.
  */
 #define LONGEST_RUN	24
+/* It is crowded too if one lookup could match this many tags in such a run. */
+#define MOST_MATCHES	16
 
 static_assert(DIV_ROUND_UP(TABHASH_MAP_MAX_ENTRIES, TABHASH_LOAD) * BUCKET_BYTES < INT_MAX - SZ_2M);
 
-/*
- * kvmalloc() gives contiguous memory or huge pages, which save TLB misses, but it rounds the
- * size up. Use it only where that keeps a full map within 24 bytes an entry.
- */
-static void *alloc_buckets(size_t *size)
+static int allocate(const struct map_memory *m, struct map_table *t, u32 locks, const u8 *seed)
 {
-	const gfp_t gfp = GFP_KERNEL | __GFP_ZERO | __GFP_NOWARN | __GFP_RETRY_MAYFAIL;
-	size_t rounded = *size < SZ_4M ? roundup_pow_of_two(*size) : ALIGN(*size, SZ_2M);
-
-	if (*size / PAGE_SIZE > si_mem_available() || tabhash_alloc_fails(*size))
-		return NULL;
-	if (rounded <= PAGE_SIZE || rounded - *size < *size / 20) {
-		*size = rounded;
-		return kvmalloc(*size, gfp);
-	}
-	*size = PAGE_ALIGN(*size);
-	return __vmalloc(*size, gfp);
+	t->b.bucket = tabhash_alloc_buckets(m, &t->bytes);
+	if (!t->b.bucket)
+		return -ENOMEM;
+	t->locks = tabhash_zalloc_node(locks * sizeof(*t->locks), m->account, m->node);
+	if (!t->locks)
+		return -ENOMEM;
+	t->guessable = !seed && !rng_is_initialized();
+	t->b.hasher = tabhash_create_now(seed, m->account);
+	return PTR_ERR_OR_ZERO(t->b.hasher);
 }
 
-struct map_table *tabhash_table_create(u32 buckets, const u8 *seed)
+struct map_table *tabhash_table_create(const struct map *map, u32 buckets, const u8 *seed)
 {
-	u32 locks = clamp(buckets / 8, 1U, LOCKS_PER_CPU * num_possible_cpus()), i;
-	struct map_table *t = tabhash_zalloc(sizeof(*t));
+	static atomic64_t generations;
+	u32 locks = min(LOCKS_PER_CPU * num_possible_cpus(), (u32)MAX_LOCKS), i;
+	const struct map_memory *m = &map->memory;
+	struct mem_cgroup *outer;
+	struct map_table *t;
 	int err = -ENOMEM;
 
-	if (!t)
-		return ERR_PTR(-ENOMEM);
-	locks = rounddown_pow_of_two(locks);
-	t->bytes = buckets * BUCKET_BYTES;
-	t->b.bucket = alloc_buckets(&t->bytes);
-	t->locks = tabhash_zalloc(locks * sizeof(*t->locks));
-	if (!t->b.bucket || !t->locks)
-		goto err_free;
-	t->b.hasher = seed ? tabhash_create_seeded(NULL, seed) : tabhash_create(NULL);
-	err = PTR_ERR_OR_ZERO(t->b.hasher);
-	if (err)
-		goto err_free;
+	locks = rounddown_pow_of_two(clamp(buckets / 16, 1U, locks));
+	outer = tabhash_memory_enter(m);
+	t = tabhash_zalloc_node(sizeof(*t), m->account, m->node);
+	if (t) {
+		refcount_set(&t->users, 1);
+		t->bytes = buckets * BUCKET_BYTES;
+		err = allocate(m, t, locks, seed);
+	}
+	tabhash_memory_leave(m, outer);
+	if (err) {
+		if (t)
+			tabhash_table_put(t);
+		return ERR_PTR(err);
+	}
 
+	t->generation = atomic64_inc_return(&generations);
 	t->b.size = buckets;
 	t->b.passed = (u32 *)(t->b.bucket + buckets);
 	t->bytes += sizeof(*t) + locks * sizeof(*t->locks);
 	t->lock_mask = locks - 1;
 	for (i = 0; i < locks; i++)
-		spin_lock_init(&t->locks[i]);
+		spin_lock_init(&t->locks[i].lock);
 	spin_lock_init(&t->overflow_lock);
 	return t;
-
-err_free:
-	tabhash_table_free(t);
-	return ERR_PTR(err);
 }
 
-void tabhash_table_free(struct map_table *t)
+void tabhash_table_put(struct map_table *t)
 {
+	struct tabhash_spill *node, *older;
+
+	if (!refcount_dec_and_test(&t->users))
+		return;
+	for (node = rcu_dereference_protected(t->newest, true); node; node = older) {
+		older = node->older;
+		kfree(node);
+		cond_resched();
+	}
 	tabhash_destroy((struct tabhash *)t->b.hasher);
 	kvfree(t->b.bucket);
 	kvfree(t->locks);
 	kvfree(t);
 }
 
-/*
- * The length of the run of overflowed buckets around @index, up to LONGEST_RUN. No lookup
- * goes further than one bucket past such a run, so this also catches keys that were placed to
- * make only lookups slow, and not inserts.
- */
-static unsigned int run_around(const struct tabhash_buckets *b, u32 index)
+const struct tabhash_bucket *tabhash_table_next(const struct map_table *t,
+						const struct tabhash_bucket *bucket)
 {
-	unsigned int limit = min_t(u32, b->size, LONGEST_RUN), run = 0;
-	u32 at;
+	const struct tabhash_bucket *last = t->b.bucket + t->b.size - 1;
+	const struct tabhash_spill *node;
 
-	for (at = index; run < limit && b->passed[at]; at = (at ?: b->size) - 1)
-		run++;
-	for (at = __tabhash_next(b, index); run < limit && b->passed[at];
-	     at = __tabhash_next(b, at))
-		run++;
-	return run;
+	if (bucket >= t->b.bucket && bucket < last)
+		return bucket + 1;
+	/* Nodes live as long as their table. */
+	node = bucket == last ? rcu_dereference_raw(t->newest) :
+				container_of(bucket, struct tabhash_spill, bucket)->older;
+	return node ? &node->bucket : NULL;
 }
 
-static noinline void count_passes(struct map_table *t, u32 hash, u32 index, int change)
+u32 tabhash_table_hash(const struct map *map, const struct map_table *t, const void *object)
+{
+	const struct tabhash_map_params *p = &map->params;
+	const void *key = object + p->key_offset;
+
+	if (p->obj_hashfn)
+		return p->obj_hashfn(object, t->b.hasher);
+	if (p->hashfn)
+		return p->hashfn(key, t->b.hasher);
+	/* With a constant length, the hash of a flow has no loop. */
+	if (p->key_len == 40)
+		return __tabhash_map_hash(key, 40, t->b.hasher);
+	if (p->key_len == 16)
+		return __tabhash_map_hash(key, 16, t->b.hasher);
+	return __tabhash_map_hash(key, p->key_len, t->b.hasher);
+}
+
+bool tabhash_same_key(const struct map *map, const void *object, const void *other)
+{
+	const struct tabhash_map_params *p = &map->params;
+
+	if (p->obj_matchfn)
+		return p->obj_matchfn(object, other);
+	return __tabhash_has_key(other, object + p->key_offset, __tabhash_keying(*p));
+}
+
+/*
+ * __tabhash_match() without its false matches. Those are entries under other locks, whose
+ * objects may be freed at any time.
+ */
+static u64 exact_match(u64 head, u8 tag)
+{
+	const u64 ones = 0x0001010101010101ULL, low = 0x7f * ones;
+	u64 zeroed = head ^ tag * ones;
+
+	return ~(((zeroed & low) + low) | zeroed) & ones << 7;
+}
+
+struct place __tabhash_table_find(const struct map *map, const struct map_table *t, u32 hash,
+				  const void *object, bool by_key)
+{
+	struct tabhash_search s = __tabhash_search(&t->b, hash);
+	u64 head, match;
+
+	do {
+		head = __tabhash_head(s.bucket);
+		for (match = exact_match(head, __tabhash_tag(hash)); match; match &= match - 1) {
+			struct place p = { s.bucket, __tabhash_first(match),
+					   s.distance && s.distance < TABHASH_REACH };
+
+			if (by_key ? tabhash_same_key(map, object, object_at(p)) :
+				     object == object_at(p))
+				return p;
+		}
+	} while (__tabhash_onward(&t->b, &s, head, hash));
+	return (struct place){};
+}
+
+/*
+ * Look at the run of overflowed buckets around @index. No lookup goes further than one bucket past
+ * such a run, so this also catches keys that were placed to make only lookups slow, and not
+ * inserts. It is a hint, and needs no lock.
+ */
+static bool is_crowded(const struct tabhash_buckets *b, u32 index)
+{
+	u8 matches[128] = {};	/* for each pair of tags that __tabhash_match() may confuse */
+	unsigned int run, slot;
+
+	for (run = 0; run < LONGEST_RUN; run++) {
+		u32 before = (index ?: b->size) - 1;
+
+		if (!READ_ONCE(b->bucket[before].overflow))
+			break;
+		index = before;
+	}
+	for (run = 0; run < min_t(u32, b->size, LONGEST_RUN); run++) {
+		u64 head = __tabhash_head(b->bucket + index);
+
+		for (slot = 0; slot < TABHASH_SLOTS; slot++, head >>= 8)
+			if ((u8)head && ++matches[(u8)head / 2] == MOST_MATCHES)
+				return true;
+		/* What is left of the head are the overflow bits. */
+		if (!head)
+			return false;
+		index = __tabhash_next(b, index);
+	}
+	return run == LONGEST_RUN;
+}
+
+void __tabhash_table_count_passes(struct map_table *t, u32 hash, const struct tabhash_bucket *end,
+				  int change)
 {
 	spin_lock(&t->overflow_lock);
-	__tabhash_count_passes(&t->b, hash, index, change);
-	if (change > 0 && run_around(&t->b, __tabhash_home(&t->b, hash)) == LONGEST_RUN)
-		WRITE_ONCE(t->crowded, true);
+	__tabhash_count_passes(&t->b, hash, end - t->b.bucket, change);
 	spin_unlock(&t->overflow_lock);
 }
 
-void tabhash_table_add(struct map_table *t, u32 hash, void *object)
+static struct place reserve_in_array(struct map_table *t, u32 hash, u32 reach)
 {
-	unsigned int slot;
-	u32 index;
+	u32 index = __tabhash_home(&t->b, hash), distance;
+	struct place p = {};
 
-	lockdep_assert_held(table_lock(t, hash));
-	slot = __tabhash_claim(&t->b, hash, object, &index);
-	if (unlikely(index != __tabhash_home(&t->b, hash)))
-		count_passes(t, hash, index, 1);
-	WRITE_ONCE(t->b.bucket[index].tag[slot], __tabhash_tag(hash));
+	for (distance = 0; distance < min(reach, t->b.size) && !p.bucket; distance++) {
+		p = reserve_in(t->b.bucket + index, hash);
+		index = __tabhash_next(&t->b, index);
+	}
+	p.displaced = p.bucket && distance > 1;
+	if (p.displaced)
+		__tabhash_table_count_passes(t, hash, p.bucket, 1);
+	return p;
 }
 
-/* Return the slot that points to @object and set @index to its bucket, or return -ENOENT. */
-static __always_inline int locate(const struct map_table *t, u32 hash, const void *object,
-				  u32 *index)
+/* Return the node at @link, which is made if there is none; or an ERR_PTR(). */
+static struct tabhash_spill *node_at(const struct map *map, struct map_table *t,
+				     struct tabhash_spill __rcu **link, u32 level)
 {
-	lockdep_assert_held(table_lock(t, hash));
-	*index = __tabhash_home(&t->b, hash);
-	do {
-		const struct tabhash_bucket *bucket = t->b.bucket + *index;
-		u64 head = __tabhash_head(bucket), match;
+	struct tabhash_spill *node = rcu_dereference_raw(*link), *new;
 
-		for (match = __tabhash_match(head, __tabhash_tag(hash)); match; match &= match - 1)
-			if (rcu_access_pointer(bucket->slot[__tabhash_first(match)]) == object)
-				return __tabhash_first(match);
-		if (!__tabhash_overflowed(head, hash))
-			break;
-		*index = __tabhash_next(&t->b, *index);
-	} while (*index != __tabhash_home(&t->b, hash));
-	return -ENOENT;
+	if (node)
+		return node;
+	/* Nodes stay when they are emptied, so churn could otherwise add any number. */
+	if (READ_ONCE(t->nodes) >= map->count.max)
+		return ERR_PTR(-EAGAIN);
+	new = tabhash_alloc_spill(&map->memory);
+	if (!new)
+		return ERR_PTR(-ENOMEM);
+
+	spin_lock(&t->overflow_lock);
+	node = rcu_dereference_protected(*link, true);
+	if (!node) {
+		/* The list first: an entry must not get into a node that a walk would miss. */
+		new->older = rcu_dereference_protected(t->newest, true);
+		rcu_assign_pointer(t->newest, new);
+		rcu_assign_pointer(*link, new);
+		WRITE_ONCE(t->nodes, t->nodes + 1);
+		WRITE_ONCE(t->levels, max(t->levels, level + 1));
+		swap(node, new);
+	}
+	spin_unlock(&t->overflow_lock);
+	kfree(new);
+	return node;
 }
 
-bool tabhash_table_has(const struct map_table *t, u32 hash, const void *object)
+static struct place reserve_in_spill(const struct map *map, struct map_table *t, u32 hash)
 {
-	u32 index;
+	struct tabhash_spill __rcu **link = &t->b.spill;
+	struct tabhash_spill *node;
+	u32 level, path = hash;
+	struct place p;
 
-	return locate(t, hash, object, &index) >= 0;
+	for (level = 0; level < MAX_LEVELS; level++) {
+		node = node_at(map, t, link, level);
+		if (IS_ERR(node))
+			return (struct place){ .err = PTR_ERR(node) };
+		p = reserve_in(&node->bucket, hash);
+		if (p.bucket)
+			return p;
+		link = &node->child[__tabhash_branch(&path)];
+	}
+	return (struct place){ .err = -EAGAIN };
 }
 
-bool tabhash_table_del(struct map_table *t, u32 hash, const void *object)
+struct place __tabhash_table_reserve(const struct map *map, struct map_table *t, u32 hash)
 {
-	u32 index;
-	int slot = locate(t, hash, object, &index);
+	struct place p = reserve_in_array(t, hash, table_is_overloaded(map, t) ? 1 : TABHASH_REACH);
+	bool spilled = !p.bucket;
 
-	if (slot < 0)
-		return false;
-	WRITE_ONCE(t->b.bucket[index].tag[slot], 0);
-	if (unlikely(index != __tabhash_home(&t->b, hash)))
-		count_passes(t, hash, index, -1);
-	/* Pairs with the cmpxchg() of the slot's next owner, whose tag must come after our 0. */
-	smp_store_release((void __force **)&t->b.bucket[index].slot[slot], NULL);
-	return true;
+	if (spilled)
+		p = reserve_in_spill(map, t, hash);
+	/* Long runs say nothing about the hasher if the table holds more than it was made for. */
+	p.crowded = count_roughly(&map->count) <= TABHASH_LOAD * t->b.size &&
+		    (spilled || is_crowded(&t->b, __tabhash_home(&t->b, hash)));
+	if (p.crowded && !READ_ONCE(t->crowded))
+		WRITE_ONCE(t->crowded, true);
+	return p;
 }

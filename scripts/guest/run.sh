@@ -76,6 +76,7 @@ else
 	choice=$("$TOP/scripts/guest/accel.sh" "$kernel/image")
 	accel=(-accel "tcg,thread=multi" -cpu max)
 	[ "$choice" = tcg ] || accel=(-accel kvm -cpu host)
+	[ "$name" != debug ] || cmdline+=(numa=fake=2)
 	# The last CPU starts offline, for the tests to bring up.
 	boot=(qemu-system-x86_64 -nodefaults -no-reboot -nic none -display none -serial stdio
 		"${accel[@]}" -smp "4,sockets=4" -m $((gib + 1))G -kernel "$kernel/image"

@@ -23,7 +23,7 @@ static const char help[] =
 "       --keys FILE     use the keys of this list, repeats and numbers included\n"
 "       --verdict       time only the common cases, and say who wins\n"
 "       --json          print every row, as JSON\n"
-"       --suites LIST   some of hash,bytes,callers,spread,batch,schemes,table,map\n"
+"       --suites LIST   some of hash,bytes,callers,spread,batch,schemes,table,map,cpus\n"
 "       --set NAME=N    rounds (3-1001), sample_us (1-10000), l1_sweep_kib (4-4096),\n"
 "                       l2_sweep_kib (4-65536) or table_max (1000-10000000); the\n"
 "                       module keeps the value\n"

@@ -259,6 +259,23 @@ static void print_map(const struct results *r)
 	print_map_rows(r, "prefetched_jhash2", "control: prefetched rhashtable", 2);
 }
 
+static void print_cpus(const struct results *r)
+{
+	static const char * const modes[] = { "readers", "reader_writer", "writers" };
+	const struct timing *t = NULL;
+
+	printf("\nFLOW MAP ON TWO CPUS: ns on one CPU, and the work done on two over that on one\n");
+	printf("%-13s%18s%26s%18s\n", "", "two readers", "a reader beside a writer", "two writers");
+	while ((t = next_row(r, t, "cpus", modes[0], "one_cpu"))) {
+		printf("%-13s", t->label.key);
+		for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
+			nanoseconds(r, &t->label, modes[i], "one_cpu", i == 1 ? 20 : 12);
+			ratio(r, &t->label, modes[i], "one_cpu", "two_cpus", 6);
+		}
+		printf("\n");
+	}
+}
+
 static void print_spread(const struct results *r)
 {
 	const struct spread *s, *last = NULL;
@@ -296,6 +313,8 @@ void print_tables(const struct results *r)
 	}
 	if (has_suite(r, "map"))
 		print_map(r);
+	if (next_row(r, NULL, "cpus", "readers", "*"))
+		print_cpus(r);
 	if (has_suite(r, "schemes"))
 		print_schemes(r);
 }

@@ -1,17 +1,17 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
-# kunit.sh BATCH_PATH: the KUnit suites, with batches held to that path.
+# kunit.sh [BATCH_PATH]: the KUnit suites, with batches held to that path.
 set -e
 
 insmod /tabhash.ko
 trap 'rmmod tabhash' EXIT
-if ! echo "$1" 2>/dev/null >/sys/module/tabhash/parameters/batch_path; then
+if ! echo "${1:-auto}" 2>/dev/null >/sys/module/tabhash/parameters/batch_path; then
 	# A CPU with VBMI has every path.
 	! grep -qw avx512vbmi /proc/cpuinfo || exit 1
 	printf 'KTAP version 1\n1..1\nok 1 %s # SKIP the CPU lacks it\n' "$1"
 	exit
 fi
-case $1 in
+case ${1:-} in
 scalar) vector=vector=0 ;;
 avx2) vector=vector=14 ;;
 avx512) vector=vector=15 ;;

@@ -1,47 +1,111 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A growing map that a script can fill: "echo N >parameters/fill" inserts up to N entries. */
+/* A growing map that a script can fill, churn and rekey, through the module's parameters. */
 
+#include <linux/mm.h>
 #include <linux/module.h>
 #include <linux/tabhash/map.h>
+#include <linux/vmalloc.h>
 
-#define MAX_ENTRIES 1000
+static struct tabhash_map_params params = { .key_len = sizeof(u32), .min_entries = 3 };
+module_param_named(min_entries, params.min_entries, uint, 0444);
+module_param_named(account, params.account, bool, 0444);
+module_param_named(on_node, params.on_node, bool, 0444);
+module_param_named(node, params.node, int, 0444);
+module_param_named(nowait, params.nowait, bool, 0444);
+static unsigned int max_entries = 1000;
+module_param(max_entries, uint, 0444);
 
-static const struct tabhash_map_params params = { .key_len = sizeof(u32), .min_entries = 3 };
 static struct tabhash_map *map;
-static u32 objects[MAX_ENTRIES];
+static u32 *objects, last_key;
 
-/* Fails with the error of the first insert that stays refused, or with -EIO if a key is lost. */
+/* Return the error of an insert that stays refused. */
+static int add(u32 i)
+{
+	objects[i] = ++last_key;
+	if (!tabhash_map_insert(map, &objects[i], params))
+		return 0;
+	tabhash_map_flush_work(map);
+	return tabhash_map_insert(map, &objects[i], params);
+}
+
+/* Insert up to so many entries. Fails with -EIO if a key is lost. */
 static int fill(const char *value, const struct kernel_param *kp)
 {
 	u32 wanted, i, lost = 0;
 	int err = kstrtou32(value, 10, &wanted);
 
-	if (err || wanted > MAX_ENTRIES || !map)
+	if (err || wanted > max_entries || !map)
 		return -EINVAL;
 	for (i = tabhash_map_count(map); i < wanted && !err; i++) {
-		objects[i] = i;
-		if (tabhash_map_insert(map, &objects[i], params)) {
+		err = add(i);
+		/* Do not outrun the worker, so that the sizes of a small map are repeatable. */
+		if (i < 1000 || i % 16 == 0)
 			tabhash_map_flush_work(map);
-			err = tabhash_map_insert(map, &objects[i], params);
-		}
 	}
+	tabhash_map_flush_work(map);
 	rcu_read_lock();
 	for (i = 0; i < tabhash_map_count(map); i++)
-		lost += tabhash_map_lookup(map, &i, params) != &objects[i];
+		lost += tabhash_map_lookup(map, &objects[i], params) != &objects[i];
 	rcu_read_unlock();
 	return lost ? -EIO : err;
 }
 module_param_call(fill, fill, NULL, NULL, 0200);
 
+/* Give each entry a new key, in turn. */
+static int churn(const char *value, const struct kernel_param *kp)
+{
+	u32 entries = map ? tabhash_map_count(map) : 0, i;
+	int err = 0;
+
+	for (i = 0; i < entries && !err; i++)
+		err = tabhash_map_remove(map, &objects[i], params) ?: add(i);
+	return err;
+}
+module_param_call(churn, churn, NULL, NULL, 0200);
+
+static int rekey(const char *value, const struct kernel_param *kp)
+{
+	if (!map)
+		return -EINVAL;
+	tabhash_map_rekey(map);
+	tabhash_map_flush_work(map);
+	return 0;
+}
+module_param_call(rekey, rekey, NULL, NULL, 0200);
+
+static int node_in_use(char *text, const struct kernel_param *kp)
+{
+	const void *bucket;
+	int node;
+
+	if (!map)
+		return -EINVAL;
+	rcu_read_lock();
+	bucket = __tabhash_map_buckets(map)->bucket;
+	node = page_to_nid(is_vmalloc_addr(bucket) ? vmalloc_to_page(bucket) : virt_to_page(bucket));
+	rcu_read_unlock();
+	return sprintf(text, "%d\n", node);
+}
+module_param_call(node_in_use, NULL, node_in_use, NULL, 0400);
+
 static int __init filler_init(void)
 {
-	map = tabhash_map_create(MAX_ENTRIES, &params);
-	return PTR_ERR_OR_ZERO(map);
+	struct tabhash_map *new;
+
+	objects = vmalloc(array_size(max_entries, sizeof(*objects)));
+	new = objects ? tabhash_map_create(max_entries, &params) : ERR_PTR(-ENOMEM);
+	if (IS_ERR(new)) {
+		vfree(objects);
+		return PTR_ERR(new);
+	}
+	map = new;
+	return 0;
 }
 
 static void __exit filler_exit(void)
 {
 	tabhash_map_destroy(map);
+	vfree(objects);
 }
 
 module_init(filler_init);

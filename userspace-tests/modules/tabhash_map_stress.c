@@ -24,13 +24,17 @@
 #define FLOOD		200	/* keys that are aimed at one bucket, to make it rekey */
 #define MAX_ENTRIES	900
 
+#define MAX_WORDS	6
+
+/* Only the first word of a key is not 0. */
 struct object {
-	u64 key;
+	u64 key, rest[MAX_WORDS - 1];
 	struct rcu_head rcu;
 };
 
 /* How often each kind of race was run, roughly. The test waits for all of them. */
 static unsigned int lookups, irq_lookups, won, lost, softirq_writes, walks, restarts, floods;
+static unsigned int replacements;
 module_param(lookups, uint, 0444);
 module_param(irq_lookups, uint, 0444);
 module_param(won, uint, 0444);
@@ -39,8 +43,15 @@ module_param(softirq_writes, uint, 0444);
 module_param(walks, uint, 0444);
 module_param(restarts, uint, 0444);
 module_param(floods, uint, 0444);
+module_param(replacements, uint, 0444);
 
-static const struct tabhash_map_params params = { .key_len = sizeof(u64), .min_entries = 1 };
+static struct tabhash_map_params params = { .key_len = sizeof(u64), .min_entries = 1 };
+module_param_named(key_len, params.key_len, ushort, 0444);
+MODULE_PARM_DESC(key_len, "A multiple of 8, up to 48");
+static bool own_keys;
+module_param(own_keys, bool, 0444);
+MODULE_PARM_DESC(own_keys, "Give the map a hashfn and a matchfn");
+
 static struct tabhash_map *map;
 static atomic_t owners[CONTESTED];
 static struct timer_list timer;
@@ -50,9 +61,19 @@ static void note(unsigned int *count)
 	WRITE_ONCE(*count, READ_ONCE(*count) + 1);
 }
 
+static u32 own_hash(const void *key, const struct tabhash *h)
+{
+	return tabhash_u64(~*(const u64 *)key, h);
+}
+
+static bool own_match(const void *key, const void *object)
+{
+	return *(const u64 *)key == ((const struct object *)object)->key;
+}
+
 static struct object *add(u64 key, gfp_t gfp)
 {
-	struct object *object = kmalloc(sizeof(*object), gfp);
+	struct object *object = kzalloc(sizeof(*object), gfp);
 	int err;
 
 	if (!object)
@@ -61,18 +82,9 @@ static struct object *add(u64 key, gfp_t gfp)
 	err = tabhash_map_insert(map, object, params);
 	if (!err)
 		return object;
-	WARN_ON(err != -EEXIST && err != -EAGAIN);
+	WARN_ON(err != -EEXIST);
 	kfree(object);
 	return ERR_PTR(err);
-}
-
-static struct object *add_with_room(u64 key)
-{
-	struct object *object;
-
-	while ((object = add(key, GFP_KERNEL)) == ERR_PTR(-EAGAIN))
-		tabhash_map_flush_work(map);
-	return object;
 }
 
 static void drop(struct object *object)
@@ -85,19 +97,21 @@ static void drop(struct object *object)
 
 static void look_up(void *count)
 {
-	void *found[ABSENT + 1];
-	u64 keys[ABSENT + 1];
+	const u32 words = params.key_len / sizeof(u64), first = get_random_u32() % (ABSENT - 10);
+	u64 keys[12 * MAX_WORDS] = {};
+	void *found[12];
 	int i;
 
-	for (i = 0; i <= ABSENT; i++)
-		keys[i] = i;
+	for (i = 0; i < ARRAY_SIZE(found); i++)
+		keys[i * words] = first + i;
 	rcu_read_lock();
-	tabhash_map_lookup_burst(map, keys, found, ABSENT + 1, params);
-	for (i = 0; i <= ABSENT; i++) {
+	tabhash_map_lookup_burst(map, keys, found, ARRAY_SIZE(found), params);
+	for (i = 0; i < ARRAY_SIZE(found); i++) {
 		const struct object *object = found[i];
 
-		WARN_ON(object ? object->key != i : i < RESIDENTS);
-		WARN_ON(i < RESIDENTS && tabhash_map_lookup(map, &keys[i], params) != object);
+		WARN_ON(object ? object->key != first + i : first + i < RESIDENTS);
+		object = tabhash_map_lookup(map, &keys[i * words], params);
+		WARN_ON(object ? object->key != first + i : first + i < RESIDENTS);
 	}
 	rcu_read_unlock();
 	note(count);
@@ -136,6 +150,22 @@ static void writer(void)
 	contest(true);
 }
 
+/* Readers and walks must find each resident all the same. */
+static void replacer(void)
+{
+	struct object *new = kzalloc(sizeof(*new), GFP_KERNEL), *old;
+
+	if (!new)
+		return;
+	new->key = get_random_u32() % RESIDENTS;
+	rcu_read_lock();
+	old = tabhash_map_insert_or_get(map, new, params);
+	if (!WARN_ON(IS_ERR_OR_NULL(old) || tabhash_map_replace(map, old, new, params)))
+		kfree_rcu(old, rcu);
+	rcu_read_unlock();
+	note(&replacements);
+}
+
 static void softirq_writer(struct timer_list *unused)
 {
 	contest(false);
@@ -164,15 +194,16 @@ static void walker(void)
 
 static u64 key_for_first_bucket(void)
 {
-	static u64 key = BIT_ULL(40);
-	const struct tabhash_buckets *b;
+	static struct object probe = { BIT_ULL(40) };
+	struct tabhash_map_pending at;
 
 	rcu_read_lock();
-	b = __tabhash_map_buckets(map);
-	while (__tabhash_home(b, tabhash_u64(++key, b->hasher)))
-		;
+	do {
+		probe.key++;
+		at = tabhash_map_lookup_start(map, &probe, params);
+	} while (__tabhash_home(at.buckets, at.hash));
 	rcu_read_unlock();
-	return key;
+	return probe.key;
 }
 
 /* At high tide the map has its largest size, so the flood can only end in a rekey. */
@@ -183,11 +214,11 @@ static void tide(void)
 	int i, tries;
 
 	for (i = 0; i < TIDE; i++)
-		objects[i] = add_with_room(BIT_ULL(32) + i);
+		objects[i] = add(BIT_ULL(32) + i, GFP_KERNEL);
 	tabhash_map_flush_work(map);
 	tabhash_map_get_stats(map, &before);
 	for (; i < TIDE + FLOOD; i++)
-		objects[i] = add_with_room(key_for_first_bucket());
+		objects[i] = add(key_for_first_bucket(), GFP_KERNEL);
 	for (tries = 0; tries < 5; tries++) {
 		msleep(20);
 		tabhash_map_get_stats(map, &now);
@@ -202,7 +233,7 @@ static void tide(void)
 	msleep(20);
 }
 
-static void (* const roles[])(void) = { reader, reader, writer, writer, walker, tide };
+static void (* const roles[])(void) = { reader, reader, writer, writer, replacer, walker, tide };
 static struct task_struct *threads[ARRAY_SIZE(roles)];
 
 static int play(void *role)
@@ -241,12 +272,16 @@ static int __init start(void)
 	unsigned long i;
 	int err = 0;
 
+	if (params.key_len % sizeof(u64) || params.key_len > MAX_WORDS * sizeof(u64))
+		return -EINVAL;
+	params.hashfn = own_keys ? own_hash : NULL;
+	params.matchfn = own_keys ? own_match : NULL;
 	map = tabhash_map_create(MAX_ENTRIES, &params);
 	if (IS_ERR(map))
 		return PTR_ERR(map);
 	timer_setup(&timer, softirq_writer, 0);
 	for (i = 0; i < RESIDENTS && !err; i++)
-		err = PTR_ERR_OR_ZERO(add_with_room(i));
+		err = PTR_ERR_OR_ZERO(add(i, GFP_KERNEL));
 	for (i = 0; i < ARRAY_SIZE(threads) && !err; i++) {
 		threads[i] = kthread_run(play, (void *)i, "tabhash-map");
 		err = PTR_ERR_OR_ZERO(threads[i]);

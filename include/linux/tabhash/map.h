@@ -3,6 +3,7 @@
 #ifndef _LINUX_TABHASH_MAP_H
 #define _LINUX_TABHASH_MAP_H
 
+#include <linux/err.h>
 #include <linux/tabhash.h>
 #include <linux/tabhash/internal/buckets.h>
 
@@ -17,19 +18,54 @@
  *	grow and shrink in the background, always keeping room for at least that many.
  * @seed: NULL, or 32 bytes for the map's first hasher, to make a test repeatable.
  *	Every resize and rekey draws a random hasher.
+ * @hashfn: to hash keys yourself: return the hash of a key under the hasher @h. Keys that do not
+ *	match must be hashed as different inputs. @key_len is then the size of what you pass to a
+ *	lookup, and matters only in a burst.
+ * @matchfn: goes with @hashfn: return whether @object has @key
+ * @obj_hashfn: return @hashfn of an object's key. Without it, the map passes to @hashfn and
+ *	@matchfn what lies at @key_offset.
+ * @obj_matchfn: goes with @obj_hashfn: return whether two objects have the same key
+ * @account: charge the map's memory to the memory cgroup of the task that creates it
+ * @on_node: keep the buckets on the NUMA node @node
+ * @nowait: do not wait for the kernel's random generator. Until that is ready the hasher may be
+ *	guessable, as rhashtable's seed is. The map then rekeys by itself.
+ * @node: see @on_node
  *
- * Define one as ``static const``, and pass the same one to every call.
+ * Define one as ``static const``, and pass the same one to every call, so that the hash and the
+ * compare are inlined. tabhash_map_create() may be given a copy with other options.
+ *
+ * The four functions run in any context that the map is used in, and under its spinlocks.
  */
 struct tabhash_map_params {
 	u16 key_offset;
 	u16 key_len;
 	u32 min_entries;
 	const u8 *seed;
+	u32 (*hashfn)(const void *key, const struct tabhash *h);
+	bool (*matchfn)(const void *key, const void *object);
+	u32 (*obj_hashfn)(const void *object, const struct tabhash *h);
+	bool (*obj_matchfn)(const void *object, const void *other);
+	bool account;
+	bool on_node;
+	bool nowait;
+	int node;
 };
 
 /* The part of a map that the inline functions need. Its members are private. */
 struct tabhash_map {
 	struct tabhash_buckets __rcu *buckets;
+	const struct tabhash *hasher;	/* that of the buckets, except for a moment */
+	u64 key_kind;			/* __tabhash_key_kind() of its parameters */
+};
+
+/**
+ * struct tabhash_map_pending - a lookup that has been started
+ * @buckets: private
+ * @hash: private
+ */
+struct tabhash_map_pending {
+	const struct tabhash_buckets *buckets;
+	u32 hash;
 };
 
 /**
@@ -37,6 +73,7 @@ struct tabhash_map {
  * @restarts: how often the walk has begun again, because the map was resized or rekeyed
  * @generation: private
  * @position: private
+ * @bucket: private
  *
  * Set it to zero to begin. It holds no resources, so it can be copied or dropped at any time.
  */
@@ -44,6 +81,7 @@ struct tabhash_map_walk {
 	unsigned int restarts;
 	u32 position;
 	u64 generation;
+	const struct tabhash_bucket *bucket;
 };
 
 /**
@@ -51,12 +89,13 @@ struct tabhash_map_walk {
  * @entries: objects in the map
  * @buckets: buckets, of seven slots each
  * @bytes: memory in use, without the hasher and the objects
- * @rekeys: times that the map drew a new hasher because probes were too long
+ * @rekeys: times that the map drew a new hasher without resizing
  * @resizes: times that it grew or shrank
  * @hit_probes: mean number of buckets that a hit reads, in thousandths
  * @miss_probes: the same for a miss
  * @longest_probe: most buckets that any lookup reads
  * @fill: for 0 to 7, the number of buckets with that many entries
+ * @spilled: entries that found no room in the buckets, and wait for a resize or rekey
  */
 struct tabhash_map_stats {
 	u32 entries;
@@ -68,6 +107,7 @@ struct tabhash_map_stats {
 	u32 miss_probes;
 	u32 longest_probe;
 	u32 fill[TABHASH_SLOTS + 1];
+	u32 spilled;
 };
 
 struct tabhash_map *tabhash_map_create(u32 max_entries, const struct tabhash_map_params *params);
@@ -77,14 +117,112 @@ void tabhash_map_free_and_destroy(struct tabhash_map *map,
 u32 tabhash_map_count(const struct tabhash_map *map);
 void *tabhash_map_walk_next(const struct tabhash_map *map, struct tabhash_map_walk *walk);
 void tabhash_map_flush_work(struct tabhash_map *map);
+void tabhash_map_rekey(struct tabhash_map *map);
 void tabhash_map_get_stats(struct tabhash_map *map, struct tabhash_map_stats *stats);
 
-int __tabhash_map_insert(struct tabhash_map *map, void *object, u16 key_offset, u16 key_len);
-int __tabhash_map_remove(struct tabhash_map *map, void *object, u16 key_offset, u16 key_len);
+/* Under rcu_read_lock(). @at has the hash of the first object, under any table of the map. */
+void *__tabhash_map_insert(struct tabhash_map *map, void *object, struct tabhash_map_pending at);
+int __tabhash_map_remove(struct tabhash_map *map, void *object, struct tabhash_map_pending at);
+int __tabhash_map_replace(struct tabhash_map *map, void *old, void *new,
+			  struct tabhash_map_pending at);
 
 static __always_inline struct tabhash_buckets *__tabhash_map_buckets(const struct tabhash_map *map)
 {
 	return rcu_dereference_check(map->buckets, rcu_read_lock_any_held());
+}
+
+/*
+ * This returns b->hasher. But the CPU guesses that the map's copy is right, and so need not wait
+ * for @b before it hashes. With cold caches, that takes one miss out of a chain of six.
+ */
+static __always_inline const struct tabhash *__tabhash_map_hasher(const struct tabhash_map *map,
+								  const struct tabhash_buckets *b)
+{
+	const struct tabhash *h = READ_ONCE(map->hasher), *guess = h;
+
+	OPTIMIZER_HIDE_VAR(guess);
+	if (unlikely(guess != b->hasher))
+		h = READ_ONCE(b->hasher);
+	return h;
+}
+
+static __always_inline struct tabhash_keying __tabhash_keying(const struct tabhash_map_params params)
+{
+	return (struct tabhash_keying){ params.key_offset, params.key_len, params.hashfn,
+					params.matchfn };
+}
+
+/* Enough of the parameters to notice those of another map. */
+static __always_inline u64 __tabhash_key_kind(const struct tabhash_map_params params)
+{
+	return (u64)params.key_offset << 18 | params.key_len << 2 | !!params.hashfn << 1 |
+	       !!params.obj_hashfn;
+}
+
+static __always_inline bool __tabhash_map_takes(const struct tabhash_map *map, const void *object,
+						const struct tabhash_map_params params)
+{
+	return likely(__tabhash_is_object(object) && map->key_kind == __tabhash_key_kind(params));
+}
+
+static __always_inline struct tabhash_map_pending
+__tabhash_map_hash_object(const struct tabhash_map *map, const void *object,
+			  const struct tabhash_map_params params)
+{
+	const struct tabhash_buckets *b = __tabhash_map_buckets(map);
+
+	return (struct tabhash_map_pending){
+		b, params.obj_hashfn ? params.obj_hashfn(object, b->hasher) :
+		   __tabhash_hash_key(object + params.key_offset, b->hasher, __tabhash_keying(params))
+	};
+}
+
+static __always_inline struct tabhash_map_pending
+__tabhash_map_hash_key(const struct tabhash_map *map, const void *key,
+		       const struct tabhash_map_params params)
+{
+	const struct tabhash_buckets *b = __tabhash_map_buckets(map);
+
+	return (struct tabhash_map_pending){
+		b, __tabhash_hash_key(key, __tabhash_map_hasher(map, b), __tabhash_keying(params))
+	};
+}
+
+/**
+ * tabhash_map_lookup_start() - hash a key, and begin to fetch its bucket
+ * @map: the map
+ * @key: the key
+ * @params: the map's parameters
+ *
+ * Do other work, such as starting more lookups, and then call tabhash_map_lookup_finish(). A
+ * lookup that is no longer needed can simply be dropped.
+ *
+ * Context: as tabhash_map_lookup(). Hold rcu_read_lock() from the start to the finish.
+ * Return: what to pass to tabhash_map_lookup_finish().
+ */
+static __always_inline struct tabhash_map_pending
+tabhash_map_lookup_start(const struct tabhash_map *map, const void *key,
+			 const struct tabhash_map_params params)
+{
+	struct tabhash_map_pending pending = __tabhash_map_hash_key(map, key, params);
+
+	prefetch(pending.buckets->bucket + __tabhash_home(pending.buckets, pending.hash));
+	return pending;
+}
+
+/**
+ * tabhash_map_lookup_finish() - finish a lookup
+ * @pending: from tabhash_map_lookup_start()
+ * @key: the same key
+ * @params: the map's parameters
+ *
+ * Return: as one call of tabhash_map_lookup() that lasted from the start until now.
+ */
+static __always_inline void *tabhash_map_lookup_finish(struct tabhash_map_pending pending,
+						       const void *key,
+						       const struct tabhash_map_params params)
+{
+	return __tabhash_probe(pending.buckets, pending.hash, key, __tabhash_keying(params));
 }
 
 /**
@@ -101,10 +239,7 @@ static __always_inline struct tabhash_buckets *__tabhash_map_buckets(const struc
 static __always_inline void *tabhash_map_lookup(const struct tabhash_map *map, const void *key,
 						const struct tabhash_map_params params)
 {
-	const struct tabhash_buckets *b = __tabhash_map_buckets(map);
-
-	return __tabhash_probe(b, __tabhash_map_hash(key, params.key_len, b->hasher), key,
-			       params.key_offset, params.key_len);
+	return tabhash_map_lookup_finish(__tabhash_map_hash_key(map, key, params), key, params);
 }
 
 /**
@@ -126,7 +261,25 @@ tabhash_map_lookup_burst(const struct tabhash_map *map, const void *keys, void *
 			 unsigned int n, const struct tabhash_map_params params)
 {
 	return __tabhash_lookup_burst(__tabhash_map_buckets(map), keys, objects, n,
-				      params.key_offset, params.key_len);
+				      __tabhash_keying(params));
+}
+
+/**
+ * tabhash_map_insert_or_get() - add an object, or find the one that has its key
+ * @map: the map
+ * @object: as for tabhash_map_insert()
+ * @params: the map's parameters
+ *
+ * Context: as tabhash_map_insert(), and under rcu_read_lock().
+ * Return: NULL if @object went in; the object that has its key, which stays valid until
+ * rcu_read_unlock(); or an ERR_PTR() of any other error of tabhash_map_insert().
+ */
+static __always_inline void *tabhash_map_insert_or_get(struct tabhash_map *map, void *object,
+						       const struct tabhash_map_params params)
+{
+	if (!__tabhash_map_takes(map, object, params))
+		return ERR_PTR(-EINVAL);
+	return __tabhash_map_insert(map, object, __tabhash_map_hash_object(map, object, params));
 }
 
 /**
@@ -135,17 +288,22 @@ tabhash_map_lookup_burst(const struct tabhash_map *map, const void *keys, void *
  * @object: the object. Its key must not change until a grace period after its removal.
  * @params: the map's parameters
  *
- * Context: task or softirq, with interrupts on. It does not sleep or allocate. It takes a
- * spinlock_t, so on PREEMPT_RT preemption must be on.
+ * Context: task or softirq, with interrupts on. It does not sleep. It takes a spinlock_t, so on
+ * PREEMPT_RT preemption must be on. It allocates only if inserts have outrun the map's growth,
+ * or if keys were chosen to collide.
  * Return: 0; -EEXIST if the key is present; -ENOSPC if the map holds ``max_entries``; or
- * -EINVAL for a NULL @object or another map's @params. A map with ``min_entries`` can
- * also be out of room until it has been resized: that gives -EAGAIN, or -ENOMEM if its
- * last try found no memory.
+ * -EINVAL for a NULL @object or another map's @params. Where it has to allocate, it can also
+ * fail with -ENOMEM, or with -EAGAIN if too many keys collide until the map has rekeyed.
  */
 static __always_inline int tabhash_map_insert(struct tabhash_map *map, void *object,
 					      const struct tabhash_map_params params)
 {
-	return __tabhash_map_insert(map, object, params.key_offset, params.key_len);
+	void *holder;
+
+	rcu_read_lock();
+	holder = tabhash_map_insert_or_get(map, object, params);
+	rcu_read_unlock();
+	return IS_ERR_OR_NULL(holder) ? PTR_ERR(holder) : -EEXIST;
 }
 
 /**
@@ -154,16 +312,49 @@ static __always_inline int tabhash_map_insert(struct tabhash_map *map, void *obj
  * @object: the object
  * @params: the map's parameters
  *
- * Readers may still be using the object: free it with kfree_rcu() or its like. If another
+ * Once this returns, the map itself no longer reads the object. Lookups and walks may still be
+ * using it: unless you know that there are none, free it with kfree_rcu() or its like. If another
  * thread may remove and free it, call this under the rcu_read_lock() that found it.
  *
- * Context: as tabhash_map_insert().
+ * Context: as tabhash_map_insert(). It never allocates.
  * Return: 0; -ENOENT if this very object is not in the map; or -EINVAL as for an insert.
  */
 static __always_inline int tabhash_map_remove(struct tabhash_map *map, void *object,
 					      const struct tabhash_map_params params)
 {
-	return __tabhash_map_remove(map, object, params.key_offset, params.key_len);
+	int err;
+
+	if (!__tabhash_map_takes(map, object, params))
+		return -EINVAL;
+	rcu_read_lock();
+	err = __tabhash_map_remove(map, object, __tabhash_map_hash_object(map, object, params));
+	rcu_read_unlock();
+	return err;
+}
+
+/**
+ * tabhash_map_replace() - put one object in the place of another with the same key
+ * @map: the map
+ * @old: the object to take out, which is then as after tabhash_map_remove()
+ * @new: the object to put in
+ * @params: the map's parameters
+ *
+ * A lookup that runs meanwhile finds @old or @new, never neither. It works in a full map too.
+ *
+ * Context: as tabhash_map_remove().
+ * Return: 0; -ENOENT if @old is not in the map; or -EINVAL if the keys differ, or as for an insert.
+ */
+static __always_inline int tabhash_map_replace(struct tabhash_map *map, void *old, void *new,
+					       const struct tabhash_map_params params)
+{
+	int err;
+
+	if (!__tabhash_map_takes(map, old, params) || !__tabhash_is_object(new))
+		return -EINVAL;
+	rcu_read_lock();
+	err = __tabhash_map_replace(map, old, new, __tabhash_map_hash_object(map, old, params));
+	rcu_read_unlock();
+	return err;
 }
 
 #endif /* _LINUX_TABHASH_MAP_H */

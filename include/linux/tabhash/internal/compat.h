@@ -5,6 +5,8 @@
 
 #include <linux/irq_work.h>
 #include <linux/rhashtable.h>
+#include <linux/sched/mm.h>
+#include <linux/version.h>
 #include <net/flow_dissector.h>
 
 /* 5.15 brings the first flag. The older one also stops with the outer header's flow. */
@@ -13,6 +15,18 @@
 #else
 #define TABHASH_STOP_AT_TUNNELS FLOW_DISSECTOR_F_STOP_AT_ENCAP
 #endif
+
+/* Before 5.14 a module cannot call set_active_memcg(), and so can charge only in a task. */
+static inline struct mem_cgroup *tabhash_set_active_memcg(struct mem_cgroup *memcg)
+{
+#if defined(CONFIG_MEMCG) && LINUX_VERSION_CODE < KERNEL_VERSION(5, 14, 0)
+	if (!in_interrupt())
+		swap(current->active_memcg, memcg);
+	return memcg;
+#else
+	return set_active_memcg(memcg);
+#endif
+}
 
 /*
  * Wait until an rhashtable has finished resizing. In the newest kernels an insert starts

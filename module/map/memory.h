@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef TABHASH_MAP_MEMORY_H
+#define TABHASH_MAP_MEMORY_H
+
+#include <linux/tabhash/map.h>
+
+/* Where a map's memory is, and who is charged for it, whichever task allocates it. */
+struct map_memory {
+	struct mem_cgroup *memcg;
+	gfp_t account;		/* 0 or __GFP_ACCOUNT */
+	int node;
+};
+
+/* Call this in the task that creates the map. */
+void tabhash_memory_init(struct map_memory *m, const struct tabhash_map_params *params);
+void tabhash_memory_exit(struct map_memory *m);
+
+/* Between these two, the map's cgroup is charged. Pass the result of the first to the second. */
+struct mem_cgroup *tabhash_memory_enter(const struct map_memory *m);
+void tabhash_memory_leave(const struct map_memory *m, struct mem_cgroup *outer);
+
+/* Both give zeroes, to be freed with kvfree(). The first may sleep, and may increase @size. */
+void *tabhash_alloc_buckets(const struct map_memory *m, size_t *size);
+struct tabhash_spill *tabhash_alloc_spill(const struct map_memory *m);
+
+#endif /* TABHASH_MAP_MEMORY_H */
