@@ -204,25 +204,32 @@ booted() {
 # Whether a kernel of guest/kernel.sh is User-Mode Linux.
 is_uml() { [[ $1 =~ ^(uml|bare|clang|net|patched) ]]; }
 
-copy_header() { cp "$TOP/scripts/guest/like-x86-64.h" "$1"; }
+copy_header() { cp "$1" "$2"; }
 
-# The arguments of make, one on a line, with which User-Mode Linux compiles as x86-64 does.
-# -fbuiltin lets the compiler inline memcmp(), memcpy() and memset(). The small code model makes
-# calls direct, which in a module is not possible. The header is taken from the cache, where its
-# path is the same for every checkout.
+# forced_header NAME: the flag that includes that header of scripts/guest. It is taken from the
+# cache, where its path is the same for every checkout.
+forced_header() {
+	local file=$TOP/scripts/guest/$1.h
+
+	echo "-include $(cached "$1-$(digest <"$file")" copy_header "$file")/$1.h"
+}
+
+# uml_arguments KERNEL: the arguments of make, one on a line, with which User-Mode Linux compiles
+# as x86-64 does. -fbuiltin lets the compiler inline memcmp(), memcpy() and memset(). The small
+# code model makes calls direct, which in a module is not possible.
 uml_arguments() {
-	local header
+	local flags
 
-	header=$(cached "like-x86-64-$(digest <"$TOP/scripts/guest/like-x86-64.h")" copy_header)
-	printf '%s\n' ARCH=um "CFLAGS_MODULE=-fbuiltin -include $header/like-x86-64.h" \
-		"CFLAGS_KERNEL=-fbuiltin -mcmodel=small -include $header/like-x86-64.h"
+	flags=$(forced_header like-x86-64)
+	[ "$1" != uml-smp ] || flags+=" -mprfchw $(forced_header like-x86-64-smp)"
+	printf '%s\n' ARCH=um "CFLAGS_MODULE=-fbuiltin $flags" "CFLAGS_KERNEL=-fbuiltin -mcmodel=small $flags"
 }
 
 # kbuild KERNEL ARGUMENT...: make, as that guest kernel and its modules need it.
 kbuild() {
 	local options=() make=(make)
 
-	! is_uml "$1" || mapfile -t options < <(uml_arguments)
+	! is_uml "$1" || mapfile -t options < <(uml_arguments "$1")
 	# That warning is about User-Mode Linux's own asm/io.h.
 	[ "$1" != clang ] || options+=(CC=clang KCFLAGS=-Wno-null-pointer-arithmetic)
 	case $1 in

@@ -45,7 +45,7 @@ from_source() {
 	wanted=$(cd "$TOP/scripts/guest/config" && grep -h ^CONFIG_ common "${@:4}" |
 		tac | awk -F= '!seen[$1]++' | tac)
 	key=$({ echo "$source $wanted"; head -n 5 "$source/Makefile"; version_of "$cc"
-		! is_uml "$name" || uml_arguments; } | digest)
+		! is_uml "$name" || uml_arguments "$name"; } | digest)
 	cached "$name-$key" compile "$1" "$2"
 }
 
