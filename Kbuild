@@ -22,8 +22,8 @@ subdir-ccflags-y += -DTABHASH_RHASHTABLE_HAS_IRQ_WORK
 endif
 
 obj-$(CONFIG_TABHASH) += tabhash.o
-tabhash-y := $(addprefix module/, main.o everyday.o registry.o schemes.o signature.o \
-	source.o tables.o)
+tabhash-y := $(addprefix module/, main.o everyday.o masked.o registry.o schemes.o \
+	signature.o source.o tables.o)
 tabhash-y += $(addprefix module/map/, count.o map.o memory.o rebuild.o stats.o table.o write.o)
 tabhash-$(CONFIG_FAULT_INJECTION) += module/alloc.o
 tabhash-$(CONFIG_NET) += module/dissect.o module/skb.o

@@ -56,7 +56,7 @@ bench-bpf:	## [apt] race jhash in BPF test runs on this machine's kernel; needs 
 bench-packets:	## [apt] whole packets through the kernel's tables, patched against unpatched
 	@scripts/bench-packets.sh
 
-patches:	## [apt] a series that puts those tables on tabhash; takes KDIR, TABLES, OUT
+patches:	## [apt] a series that puts those tables on tabhash; takes KDIR, TABLES, EXTRAS, OUT
 	@scripts/patches.sh $(if $(filter file,$(origin KDIR)),,'$(KDIR)')
 
 compare:	## [apt] user space: against XXH3, CRC32C and DPDK, other designs, the machine's limits

@@ -221,7 +221,11 @@ static void a_walk_of_an_empty_map_pauses(struct kunit *test)
 	object = tabhash_map_walk_next(s->map, &place);
 	rcu_read_unlock();
 	KUNIT_EXPECT_EQ(test, PTR_ERR_OR_ZERO(object), -EAGAIN);
-	subject_destroy(s);
+	/* The debug kernel would report it if this slept or leaked. */
+	local_bh_disable();
+	tabhash_map_destroy_empty(s->map);
+	local_bh_enable();
+	vfree(s->objects);
 }
 
 static void count_freed(void *object, void *arg)

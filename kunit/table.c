@@ -7,24 +7,45 @@
 
 #define LONGEST (2 * TABHASH_BLOCK + 40)
 
-/* Key and mask lie against the guard pages. */
-static void masking_on_the_way_equals_masking_first(struct kunit *test)
+/* Key and mask lie against the guard pages. Each mask has one more word that is not zero. */
+static void only_masked_bits_count(struct kunit *test)
 {
+	const u32 size = TABHASH_MASKED_MAX / 4;
 	struct fixture *f = test->priv;
-	u8 *copy = f->start + 2 * LONGEST;
+	u32 *key = (u32 *)f->start, *mask = (u32 *)f->end - size, *copy = key + size;
+	u32 *packed = copy + size, i, wrong = 0;
+	u8 *words = (u8 *)(packed + size);
 
-	for (u32 len = 0; len <= LONGEST; len += sizeof(long)) {
-		const u8 *key = len % 3 ? f->start : f->end - len;
-		const u8 *mask = len % 3 ? f->end - len : f->start;
+	memset(mask, 0, 4 * size);
+	for (u32 count = 0; count <= size; count++) {
+		struct tabhash_masked m = { key, mask, words }, stored = { copy, mask, words };
+		u32 hash, with_mask;
 
-		for (u32 i = 0; i < len; i++)
+		m.count = tabhash_mask_words(words, mask, 0, 4 * size);
+		stored.count = m.count;
+		for (i = 0; i < size; i++)
 			copy[i] = key[i] & mask[i];
-		KUNIT_EXPECT_EQ(test, tabhash_table_masked(key, mask, len, 7, f->h),
-				tabhash_table_key(copy, len, 7, f->h));
-		KUNIT_EXPECT_FALSE(test, tabhash_table_masked_differs(copy, key, mask, len));
-		copy[len / 2] ^= 1;
-		KUNIT_EXPECT_EQ(test, tabhash_table_masked_differs(copy, key, mask, len), len > 0);
+		for (i = 0; i < count; i++)
+			packed[i] = copy[words[i]];
+		hash = tabhash_masked(m, 7, f->h);
+		with_mask = tabhash_masked_with_mask(m, f->h);
+		wrong += m.count != count || tabhash_masked_differs(copy, m) ||
+			 tabhash_masked_jhash(m, 7) != jhash2(packed, count, 7) ||
+			 tabhash_masked(stored, 7, f->h) != hash ||
+			 tabhash_masked_with_mask(stored, f->h) != with_mask ||
+			 (count && tabhash_masked(m, 8, f->h) == hash);
+		for (i = count % 5; i < count; i += NATIVE ? 1 : 23) {
+			key[words[i]] ^= 1;
+			wrong += !tabhash_masked_differs(copy, m) || tabhash_masked(m, 7, f->h) == hash ||
+				 tabhash_masked_with_mask(m, f->h) == with_mask;
+			key[words[i]] ^= 1;
+		}
+		/* Under another mask, even equal words make another key. */
+		m.mask = copy;
+		wrong += tabhash_masked_with_mask(m, f->h) == with_mask;
+		mask[count * 7 % size] = random64(f) | 1;
 	}
+	KUNIT_EXPECT_EQ(test, wrong, 0);
 }
 
 static void every_byte_and_the_seed_count(struct kunit *test)
@@ -32,7 +53,7 @@ static void every_byte_and_the_seed_count(struct kunit *test)
 	struct fixture *f = test->priv;
 	u32 len, at, same = 0;
 
-	for (len = 1; len <= LONGEST; len += NATIVE || len < 70 ? 1 : 121) {
+	for (len = 16; len <= LONGEST; len += NATIVE || len < 70 ? 1 : 121) {
 		u8 *key = f->end - len;
 		u32 hash = tabhash_table_key(key, len, 0, f->h);
 
@@ -65,19 +86,19 @@ static void a_new_seed_parts_keys_with_equal_sums(struct kunit *test)
 
 static void a_hasher_is_created_once(struct kunit *test)
 {
-	struct tabhash *h = NULL, *first;
+	const struct tabhash *first;
+	struct tabhash *h = NULL;
 
-	KUNIT_EXPECT_EQ(test, tabhash_create_once(&h, "default"), -EEXIST);
+	KUNIT_EXPECT_NULL(test, tabhash_table_hasher(&h, "default", false));
 	KUNIT_EXPECT_NULL(test, h);
-	KUNIT_ASSERT_EQ(test, tabhash_create_once(&h, "kunit"), 0);
-	first = h;
-	KUNIT_EXPECT_EQ(test, tabhash_create_once(&h, "kunit"), 0);
+	first = tabhash_table_hasher(&h, "kunit", false);
 	KUNIT_EXPECT_TRUE(test, h && h == first);
+	KUNIT_EXPECT_TRUE(test, tabhash_table_hasher(&h, "kunit", false) == first);
 	tabhash_destroy(h);
 }
 
 static struct kunit_case cases[] = {
-	KUNIT_CASE(masking_on_the_way_equals_masking_first),
+	KUNIT_CASE(only_masked_bits_count),
 	KUNIT_CASE(every_byte_and_the_seed_count),
 	KUNIT_CASE(a_new_seed_parts_keys_with_equal_sums),
 	KUNIT_CASE(a_hasher_is_created_once),

@@ -111,7 +111,7 @@ void tabhash_destroy(struct tabhash *h)
 }
 EXPORT_SYMBOL_GPL(tabhash_destroy);
 
-struct tabhash *tabhash_create_now(const u8 *seed, gfp_t account)
+struct tabhash *tabhash_create_now(const char *name, const u8 *seed, gfp_t account)
 {
 	u8 early[TABHASH_SEED_SIZE];
 	struct tabhash *h;
@@ -120,25 +120,28 @@ struct tabhash *tabhash_create_now(const u8 *seed, gfp_t account)
 		get_random_bytes(early, sizeof(early));
 		seed = early;
 	}
-	h = tabhash_registry_make(&everyday, NULL, seed, account);
+	h = tabhash_registry_make(&everyday, name, seed, account);
 	memzero_explicit(early, sizeof(early));
 	return h;
 }
 
-int tabhash_create_once(struct tabhash **h, const char *name)
+const struct tabhash *tabhash_table_hasher(struct tabhash **shared, const char *name,
+					   bool guessable)
 {
-	static DEFINE_MUTEX(once_lock);
-	struct tabhash *new;
+	static DEFINE_MUTEX(lock);
+	struct tabhash *h;
 
-	if (mutex_lock_killable(&once_lock))
-		return -EINTR;
-	new = *h ?: tabhash_create(name);
-	if (!*h && !IS_ERR(new))
-		*h = new;
-	mutex_unlock(&once_lock);
-	return PTR_ERR_OR_ZERO(new);
+	mutex_lock(&lock);
+	if (!*shared && (guessable || rng_is_initialized())) {
+		h = tabhash_create_now(name, NULL, 0);
+		if (!IS_ERR(h))
+			*shared = h;
+	}
+	h = *shared;
+	mutex_unlock(&lock);
+	return h;
 }
-EXPORT_SYMBOL_GPL(tabhash_create_once);
+EXPORT_SYMBOL_GPL(tabhash_table_hasher);
 
 int __init tabhash_default_init(void)
 {

@@ -4,8 +4,8 @@
 
 #include <linux/tabhash.h>
 
-/* A private hasher, from @seed or random, for which nothing waits on the random generator. */
-struct tabhash *tabhash_create_now(const u8 *seed, gfp_t account);
+/* From @seed, or if that is NULL at random, without waiting for the random generator. */
+struct tabhash *tabhash_create_now(const char *name, const u8 *seed, gfp_t account);
 
 int tabhash_default_init(void);
 void tabhash_default_exit(void);

@@ -5,7 +5,7 @@
 
 #include <linux/types.h>
 
-#ifdef CONFIG_X86_64
+#if defined(CONFIG_X86_64) && !defined(CONFIG_TABHASH_SCALAR)
 void tabhash_vector_init(void);
 size_t tabhash_vector_size(void);
 void tabhash_vector_fill(void *extra, const void *tables);

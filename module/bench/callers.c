@@ -3,6 +3,8 @@
 
 #include "peers.h"
 
+#include <linux/tabhash/table.h>
+
 /* A caller's table, from which it has to load its hasher or its seed. */
 static struct caller {
 	const struct tabhash *hasher;
@@ -54,6 +56,44 @@ CALLER_CASES(ours6, "tabhash", 40, tabhash_flow6_key(key, 0, c->hasher));
 CALLER_CASES(jhash6, "jhash2/36", 40, ({ u32 seed = c->seed; JHASH2_36(seed ^ WORD(9)); }));
 CALLER_CASES(empty6, "empty", 40, WORD(0));
 
+/* The first len / 4 words of a key, under a mask, as tc flower hashes them. */
+static __always_inline struct tabhash_masked masked(const void *key, size_t len)
+{
+	static const u8 list[] = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 };
+	static const u32 ones[ARRAY_SIZE(list)] = { [0 ... ARRAY_SIZE(list) - 1] = U32_MAX };
+	struct tabhash_masked m = { key, ones, list, len / 4 };
+
+	OPTIMIZER_HIDE_VAR(m.mask);
+	OPTIMIZER_HIDE_VAR(m.words);
+	return m;
+}
+
+#define MASKED_CASE(id, label, expr) \
+	BENCH_CASE_WRITING(id, label, BENCH_STRING_STRIDE, bench_write_words(to, from, len), expr)
+
+MASKED_CASE(masked_ours, "tabhash", tabhash_masked(masked(key, len), seed, h));
+MASKED_CASE(masked_jhash, "jhash2", tabhash_masked_jhash(masked(key, len), seed));
+MASKED_CASE(masked_empty, "empty", WORD(0));
+
+/* These rows decide TABHASH_MASKED_MIN. */
+static int time_masked(struct bench *b)
+{
+	static const unsigned int counts[] = { 2, 3, 4, 5, 6, 7, 10, 16 };
+	int i, err = 0;
+
+	for (i = 0; i < ARRAY_SIZE(counts) && !err; i++) {
+		struct bench_group g = { { "callers" }, BENCH_STRINGS,
+					 BIT(BENCH_WRITTEN) | BIT(BENCH_LATENCY), 4 * counts[i] };
+
+		snprintf(g.label.key, sizeof(g.label.key), "masked/%u", counts[i]);
+		bench_add(&g, &masked_ours, NULL);
+		bench_add(&g, &masked_jhash, NULL);
+		bench_add(&g, &masked_empty, NULL);
+		err = tabhash_bench_time(b, &g);
+	}
+	return err;
+}
+
 int tabhash_bench_callers(struct bench *b)
 {
 	static const char * const kinds[] = { "member", "call", "branch" };
@@ -75,5 +115,5 @@ int tabhash_bench_callers(struct bench *b)
 		}
 	}
 	memzero_explicit(&caller, sizeof(caller));
-	return err;
+	return err ?: time_masked(b);
 }

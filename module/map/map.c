@@ -139,6 +139,27 @@ void tabhash_map_destroy(struct tabhash_map *map)
 }
 EXPORT_SYMBOL_GPL(tabhash_map_destroy);
 
+static void destroy_work(struct work_struct *work)
+{
+	tabhash_map_destroy(&container_of(work, struct map, destroy_work)->public);
+}
+
+/**
+ * tabhash_map_destroy_empty() - destroy an empty map, without sleeping
+ * @map: the map, which nothing else may be using
+ *
+ * Its memory is freed in the background, which needs nothing of the caller's module.
+ *
+ * Context: any but NMI; in particular, an RCU callback.
+ */
+void tabhash_map_destroy_empty(struct tabhash_map *map)
+{
+	WARN_ON_ONCE(tabhash_map_count(map));
+	INIT_WORK(&to_map(map)->destroy_work, destroy_work);
+	tabhash_rebuild_queue(&to_map(map)->destroy_work);
+}
+EXPORT_SYMBOL_GPL(tabhash_map_destroy_empty);
+
 /**
  * tabhash_map_count() - the number of objects in a map
  * @map: the map
@@ -205,6 +226,7 @@ void tabhash_maps_exit(void)
 {
 	struct map *map;
 
+	tabhash_rebuild_flush();
 	while ((map = tabhash_maps_first())) {
 		pr_warn("tabhash: the map of %s was never destroyed\n", map->creator);
 		tabhash_map_destroy(&map->public);

@@ -57,6 +57,7 @@ struct map {
 	u32 failed_buckets;		/* the size of the last growth, if that failed */
 	unsigned long rekeys, resizes;
 
+	struct work_struct destroy_work;
 	u32 id;				/* in the list of maps */
 	char creator[48];
 };

@@ -368,6 +368,16 @@ struct map_table *tabhash_rebuild_stop(struct map *map)
 	return to_table(rcu_dereference_protected(map->public.buckets, true));
 }
 
+void tabhash_rebuild_queue(struct work_struct *work)
+{
+	queue_work(workqueue, work);
+}
+
+void tabhash_rebuild_flush(void)
+{
+	flush_workqueue(workqueue);
+}
+
 int __init tabhash_rebuild_init(void)
 {
 	workqueue = alloc_workqueue("tabhash", WQ_UNBOUND, 0);

@@ -6,6 +6,9 @@
 
 int tabhash_rebuild_init(void);
 void tabhash_rebuild_exit(void);
+/* The workqueue of all maps. */
+void tabhash_rebuild_queue(struct work_struct *work);
+void tabhash_rebuild_flush(void);
 
 /* Give @map its first table. */
 int tabhash_rebuild_start(struct map *map, const u8 *seed);

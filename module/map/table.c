@@ -33,7 +33,7 @@ static int allocate(const struct map_memory *m, struct map_table *t, u32 locks, 
 	if (!t->locks)
 		return -ENOMEM;
 	t->guessable = !seed && !rng_is_initialized();
-	t->b.hasher = tabhash_create_now(seed, m->account);
+	t->b.hasher = tabhash_create_now(NULL, seed, m->account);
 	return PTR_ERR_OR_ZERO(t->b.hasher);
 }
 

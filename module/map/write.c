@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Inserting, replacing and removing, and why that is safe beside readers and a rebuild.
- * userspace-tests/litmus checks each numbered step against the kernel's memory model.
+ * tabhash's litmus tests check each numbered step against the kernel's memory model.
  *
  * Writers
  * -------

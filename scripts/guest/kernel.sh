@@ -9,6 +9,8 @@
 #   uml-smp              uml-newest with two CPUs, both of which run natively
 #   net-SERIES           the same with config/net: the flow tables that patches/ changes
 #   patched-SERIES       that kernel, with the patches
+#   restructured-SERIES  with only the first patch of each table, which keeps jhash
+#   control-SERIES       patched, but with jhash in the flow map of Open vSwitch
 #   stock-SERIES         Debian's current packages; stock-rt is 6.12 with PREEMPT_RT
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../lib.sh"
@@ -89,9 +91,9 @@ bare) from_source um vmlinux gcc uml bare ;;
 clang) need test; from_source um vmlinux clang uml ;;
 debug) from_source x86_64 arch/x86/boot/bzImage gcc smp debug ;;
 kcsan) from_source x86_64 arch/x86/boot/bzImage gcc smp kcsan ;;
-net-6.1) series=6.1 from_source um vmlinux gcc uml bpf net objref ;;
+net-6.1) series=6.1 from_source um vmlinux gcc uml bpf net 6.1 ;;
 net-*) series=${name#*-} from_source um vmlinux gcc uml bpf net ;;
-patched-*) "$TOP/scripts/guest/patched.sh" "${name#*-}" ;;
+patched-* | restructured-* | control-*) "$TOP/scripts/guest/patched.sh" "${name%%-*}" "${name#*-}" ;;
 uml-smp) series=newest from_source um vmlinux gcc uml two-cpus ;;
 uml-5.10) series=5.10 from_source um vmlinux gcc uml old ;;
 uml-*) series=${name#*-} from_source um vmlinux gcc uml ;;

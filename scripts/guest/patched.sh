@@ -1,34 +1,56 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# patched.sh SERIES: print the cache folder of the kernel net-SERIES with our patches.
+# patched.sh KIND SERIES: print the cache folder of the kernel net-SERIES with our patches.
 # It is a copy of that kernel, in which only what the patches touch is built again.
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../lib.sh"
 
-series=$1
+kind=$1 series=$2
+case $kind in
+restructured) steps=1 ;;
+patched) steps='1 2' ;;
+control) steps='1 2 control' ;;
+esac
 source=$("$TOP/scripts/guest/source.sh" "$series")
 unpatched=$("$TOP/scripts/guest/kernel.sh" "net-$series")
 
+# An earlier build of this kind is a nearer start than the unpatched kernel. Files that have not
+# changed since then keep their times.
 compile() {
-	local dir=$1 old make=(kbuild "net-$series" -C "$1/linux" O=build)
+	local dir=$1 make=(kbuild "net-$series" -C "$1/linux" O=build) old file
 
-	say "building the patched $series kernel"
-	for old in "$CACHE/patched-$series"-*/; do
-		[ "$old" = "$dir/" ] || rm -rf "$old" "${old%/}.lock"
-	done
+	say "building the $kind $series kernel"
 	link_tree "$source" "$dir/linux"
-	cp -a "$unpatched/linux/build" "$dir/linux"
-	TABLES='' OUT=$dir/patches "$TOP/scripts/patches.sh" "$source"
+	TABLES='flower openvswitch nftables bpf' STEPS=$steps EXTRAS='' OUT=$dir/patches \
+		"$TOP/scripts/patches.sh" "$source" >/dev/null
 	# git apply writes new files, so the hard-linked originals stay as they are.
 	GIT_CEILING_DIRECTORIES=$dir git -C "$dir/linux" apply "$dir"/patches/*.patch
+	for old in "$CACHE/$kind-$series"-*/; do
+		[ "$old" != "$dir/" ] || continue
+		if [ -e "$old/.complete" ] && [ "$(readlink "$old/unpatched")" = "$unpatched" ]; then
+			mv "$old/linux/build" "$dir/linux"
+			sed -n 's|^+++ b/||p' "$dir"/patches/*.patch "$old"/patches/*.patch | while read -r file; do
+				if cmp -s {"$old","$dir"}/linux/"$file"; then
+					touch -r {"$old","$dir"}/linux/"$file"
+				elif [ -e "$dir/linux/$file" ]; then
+					sed -i '' "$dir/linux/$file"
+				fi
+			done
+		fi
+		rm -rf "$old" "${old%/}.lock"
+	done
+	[ -e "$dir/linux/build" ] || cp -a "$unpatched/linux/build" "$dir/linux"
 	logged "$dir/log" "${make[@]}" olddefconfig
 	compiling "$dir/log" "${make[@]}" "-j$JOBS" vmlinux modules
 	! grep -E '(tabhash[^ :]*|cls_flower|flow_table[a-z_]*|hashtab)\.[ch]:.*warning:' "$dir/log" ||
-		die "the patched kernel does not build cleanly"
+		die "the $kind kernel does not build cleanly"
+	ln -s "$unpatched" "$dir/unpatched"
 	ln -s linux/build "$dir/build"
 	ln -s build/vmlinux "$dir/image"
 }
 
-key=$(cd "$TOP" && { echo "$unpatched"; cat Kbuild Kconfig patches/*/* scripts/patches.sh
-	find include module -name '*.[chS]' ! -path 'module/bench/*' | sort | xargs cat; } | digest)
-cached "patched-$series-$key" compile
+# shellcheck disable=SC2046 # patterns
+key=$(cd "$TOP" && { echo "$unpatched"; cat scripts/{patches,graft}.sh patches/library/K* \
+	$(grep -v '^#\|^Documentation' patches/library/files)
+	sed -n '/^---$/,$p' -s patches/*/*.patch; cat patches/*/*.sed; } | digest)
+cached "$kind-$series-$key" compile

@@ -27,7 +27,7 @@ static __always_inline size_t __tabhash_try_vector(enum tabhash_shape shape, con
 						   u32 *hashes, size_t n, u32 zone,
 						   const struct tabhash *h)
 {
-#ifdef __x86_64__
+#if defined(__x86_64__) && !defined(CONFIG_TABHASH_SCALAR)
 	if (unlikely(n >= TABHASH_VECTOR_MIN))
 		return __tabhash_vector(shape, keys, hashes, n, zone, h);
 #endif

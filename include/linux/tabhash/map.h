@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The flow map: a concurrent hash table by linear probing. See Documentation/map.rst. */
+/*
+ * The flow map: a concurrent hash table by linear probing. See
+ * Documentation/map.rst.
+ */
 #ifndef _LINUX_TABHASH_MAP_H
 #define _LINUX_TABHASH_MAP_H
 
@@ -112,6 +115,7 @@ struct tabhash_map_stats {
 
 struct tabhash_map *tabhash_map_create(u32 max_entries, const struct tabhash_map_params *params);
 void tabhash_map_destroy(struct tabhash_map *map);
+void tabhash_map_destroy_empty(struct tabhash_map *map);
 void tabhash_map_free_and_destroy(struct tabhash_map *map,
 				  void (*free_fn)(void *object, void *arg), void *arg);
 u32 tabhash_map_count(const struct tabhash_map *map);

@@ -7,7 +7,8 @@
  * returns a 64-bit sum, whose top 32 bits are the signature.
  *
  * The "collision bound" of a function is the greatest probability that two different
- * keys get the same signature. Documentation/signatures.rst has the proofs.
+ * keys get the same signature. The proofs are in
+ * Documentation/signatures.rst.
  */
 #ifndef _LINUX_TABHASH_SIGNATURE_H
 #define _LINUX_TABHASH_SIGNATURE_H

@@ -1,7 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the patches in patches/ use to put the kernel's own flow tables on tabhash. It is not
- * API for anything else: these hashes may change from one release to the next.
+ * Hashes for the kernel's own flow tables. This is not API for anything else: these hashes may
+ * change from one release to the next.
+ *
+ * Several tables can share a hasher, each with a seed of its own. The seed is XORed into every
+ * coefficient of the signature. They stay uniform, so the collision bound is the same for each
+ * seed. But two keys that have one sum under one seed do not have it under the next, so a
+ * rehash still helps.
  */
 #ifndef _LINUX_TABHASH_TABLE_H
 #define _LINUX_TABHASH_TABLE_H
@@ -10,100 +15,69 @@
 #include <linux/tabhash.h>
 #include <linux/tabhash/internal/compare.h>
 
-/* Shorter keys stay with jhash, which has the lower latency on them. */
-#define TABHASH_TABLE_MIN 16
-
-/* Unless *@h is set already, set it to a new hasher. May sleep, as tabhash_create() does. */
-int tabhash_create_once(struct tabhash **h, const char *name);
+/* Keys with fewer bytes or masked words than this are hashed faster by jhash. */
+#define TABHASH_TABLE_MIN	28
+#define TABHASH_MASKED_MIN	4
 
 /*
- * Masked keys are read by longs. Their owners fill them with fields of one and two bytes, which
- * narrower loads would span just the same, and then look them up under one mask after another.
+ * Return *@shared, which is set to a new hasher if it is NULL. This may sleep, but never waits
+ * for the random generator. It returns NULL without memory, and also before the generator is
+ * ready, unless a hasher that may be @guessable will do.
  */
-static __always_inline u64 __tabhash_table_word(const u8 *key, const u8 *mask, bool masked, u32 at,
-						enum tabhash_fields fields)
+const struct tabhash *tabhash_table_hasher(struct tabhash **shared, const char *name,
+					   bool guessable);
+
+static __always_inline u64 __tabhash_salt(u32 seed, const struct tabhash_coeffs *c)
 {
-	if (masked)
-		return get_unaligned_le64(key + at) & get_unaligned_le64(mask + at);
-	return __tabhash_read64(key + at, fields);
+	return c->salt_base + c->salt_step * seed;
 }
 
-/* NH's product for the 16 bytes at @at. */
-static __always_inline u64 __tabhash_table_chunk(const u8 *key, const u8 *mask, bool masked, u32 at,
-						 enum tabhash_fields fields, const u64 k[2],
-						 u64 salt, u64 *high)
+/* NH's product for the 16 bytes at @p. */
+static __always_inline u64 __tabhash_table_chunk(const u8 *p, enum tabhash_fields fields,
+						 const u64 k[2], u64 salt, u64 *high)
 {
-	u64 x = __tabhash_table_word(key, mask, masked, at, __tabhash_leading(fields));
-	u64 y = __tabhash_table_word(key, mask, masked, at + 8, fields);
-
-	return __tabhash_mul(x + (k[0] ^ salt), y + (k[1] ^ salt), high);
+	return __tabhash_mul(__tabhash_read64(p, __tabhash_leading(fields)) + (k[0] ^ salt),
+			     __tabhash_read64(p + 8, fields) + (k[1] ^ salt), high);
 }
 
-/*
- * 16 to 512 bytes. This is NH, as in signature.h, with one change: the table's seed is XORed
- * into every coefficient. They stay uniform, so the collision bound is the same for each seed.
- * But two keys that have one sum under one seed do not have it under the next, so tables can
- * share a hasher and a rehash still helps.
- */
-static __always_inline u32 __tabhash_table_block(const u8 *key, const u8 *mask, bool masked,
-						 u32 len, enum tabhash_fields fields, u32 seed,
-						 const struct tabhash_tables *t)
+/* 16 to 512 bytes, by NH as in signature.h. */
+static __always_inline u32 __tabhash_table_block(const u8 *key, u32 len, enum tabhash_fields fields,
+						 u32 seed, const struct tabhash_tables *t)
 {
 	const struct tabhash_coeffs *c = t->coeffs;
-	u64 salt = c->salt_base + c->salt_step * seed, high;
+	u64 salt = __tabhash_salt(seed, c), high;
 	struct tabhash_nh nh;
-	u32 at = len - TABHASH_CHUNK;
+	u32 at;
 
 	/* The last chunk may overlap the one before it. */
-	nh.low = __tabhash_table_chunk(key, mask, masked, at, fields, c->chunk, salt, &nh.high);
+	nh.low = __tabhash_table_chunk(key + len - TABHASH_CHUNK, fields, c->chunk, salt, &nh.high);
 	for (at = 0; at < len - TABHASH_CHUNK; at += TABHASH_CHUNK) {
-		nh.low += __tabhash_table_chunk(key, mask, masked, at, __tabhash_leading(fields),
+		nh.low += __tabhash_table_chunk(key + at, __tabhash_leading(fields),
 						c->chunk + 2 + at / 8, salt, &high);
 		nh.high += high;
 	}
 	return __tabhash_finish(c->offset + c->length * len + __tabhash_nh_fold(&nh, c), t);
 }
 
-static __always_inline u32 __tabhash_table(const u8 *key, const u8 *mask, bool masked, u32 len,
-					   u32 seed, const struct tabhash *h)
-{
-	const struct tabhash_tables *t = __tabhash_tables(h);
-	u32 words[TABHASH_TABLE_MIN / 4], step, i;
-
-	if (len < TABHASH_TABLE_MIN) {
-		if (!masked)
-			return len % 4 ? jhash(key, len, seed) :
-			       jhash2((const u32 *)key, len / 4, seed);
-		for (i = 0; i < len / 4; i++)
-			words[i] = ((const u32 *)key)[i] & ((const u32 *)mask)[i];
-		return jhash2(words, len / 4, seed);
-	}
-	/* The length is not known when this is compiled, but a flow's ports are worth a branch. */
-	if (!masked && (len == 16 || len == 40))
-		return __tabhash_table_block(key, mask, masked, len, TABHASH_PORTS, seed, t);
-	if (!masked && len <= TABHASH_WRITTEN_MAX)
-		return __tabhash_table_block(key, mask, masked, len, TABHASH_WORDS, seed, t);
-	/* In a very long key, the hash of each block is the seed of the next. */
-	for (;; len -= step, key += step, mask += masked ? step : 0) {
-		step = likely(len <= TABHASH_BLOCK) ? len : TABHASH_BLOCK - TABHASH_CHUNK;
-		seed = __tabhash_table_block(key, mask, masked, step, TABHASH_BUFFER, seed, t);
-		if (likely(step == len))
-			return seed;
-	}
-}
-
-/* Hash a key under a table's own @seed. If @len is a multiple of 4, @key must be aligned to 4. */
+/* Hash a key of 16 bytes or more, under a table's own @seed. */
 static __always_inline u32 tabhash_table_key(const void *key, u32 len, u32 seed,
 					     const struct tabhash *h)
 {
-	return __tabhash_table(key, NULL, false, len, seed, h);
-}
+	const struct tabhash_tables *t = __tabhash_tables(h);
+	u32 step;
 
-/* tabhash_table_key() of @key AND @mask, without a masked copy. Both are arrays of longs. */
-static __always_inline u32 tabhash_table_masked(const void *key, const void *mask, u32 len,
-						u32 seed, const struct tabhash *h)
-{
-	return __tabhash_table(key, mask, true, len, seed, h);
+	/* A BPF map's key length is no constant, but an IPv6 flow is worth a branch. */
+	if (len == 40)
+		return __tabhash_table_block(key, len, TABHASH_PORTS, seed, t);
+	if (len <= TABHASH_WRITTEN_MAX)
+		return __tabhash_table_block(key, len, TABHASH_WORDS, seed, t);
+	/* In a very long key, the hash of each block is the seed of the next. */
+	for (;; len -= step, key += step) {
+		step = likely(len <= TABHASH_BLOCK) ? len : TABHASH_BLOCK - TABHASH_CHUNK;
+		seed = __tabhash_table_block(key, step, TABHASH_BUFFER, seed, t);
+		if (likely(step == len))
+			return seed;
+	}
 }
 
 static __always_inline bool tabhash_table_differs(const void *stored, const void *key, u32 len)
@@ -115,17 +89,116 @@ static __always_inline bool tabhash_table_differs(const void *stored, const void
 	return __tabhash_differ(stored, key, len);
 }
 
-/* Does @stored differ from @key AND @mask? All three are arrays of longs. */
-static __always_inline bool tabhash_table_masked_differs(const void *stored, const void *key,
-							 const void *mask, u32 len)
+/*
+ * A key under a mask. A classifier's key has hundreds of bytes, and a mask leaves only a few of
+ * them. So each mask keeps a list of its 32-bit words that are not zero, and only those are read.
+ */
+struct tabhash_masked {
+	const u32 *key, *mask;
+	const u8 *words;
+	u32 count;
+};
+
+/* The most bytes that a masked key may have. */
+#define TABHASH_MASKED_MAX (4 * 255)
+
+/* List the words of @mask between the bytes @start and @end, and return their number. */
+static inline u8 tabhash_mask_words(u8 *words, const void *mask, u32 start, u32 end)
 {
-	const unsigned long *s = stored, *k = key, *m = mask;
-	unsigned long difference = 0;
+	u32 word, count = 0;
+
+	for (word = start / 4; word < end / 4; word++)
+		if (((const u32 *)mask)[word])
+			words[count++] = word;
+	return count;
+}
+
+static __always_inline u32 __tabhash_masked_word(const struct tabhash_masked m, u32 i)
+{
+	return m.key[m.words[i]] & m.mask[m.words[i]];
+}
+
+/* Does @stored, which is masked already, differ from the key? */
+static __always_inline bool tabhash_masked_differs(const void *stored, const struct tabhash_masked m)
+{
+	u32 difference = 0, i;
+
+	for (i = 0; i < m.count; i++)
+		difference |= ((const u32 *)stored)[m.words[i]] ^ __tabhash_masked_word(m, i);
+	return difference;
+}
+
+/* jhash2() of the masked words. */
+static __always_inline u32 tabhash_masked_jhash(const struct tabhash_masked m, u32 seed)
+{
+	u32 a = JHASH_INITVAL + 4 * m.count + seed, b = a, c = a, i;
+
+	if (!m.count)
+		return c;
+	for (i = 0; m.count - i > 3; i += 3) {
+		a += __tabhash_masked_word(m, i);
+		b += __tabhash_masked_word(m, i + 1);
+		c += __tabhash_masked_word(m, i + 2);
+		__jhash_mix(a, b, c);
+	}
+	a += __tabhash_masked_word(m, i);
+	if (m.count - i > 1)
+		b += __tabhash_masked_word(m, i + 1);
+	if (m.count - i > 2)
+		c += __tabhash_masked_word(m, i + 2);
+	__jhash_final(a, b, c);
+	return c;
+}
+
+/* Pair-multiply-shift of the words from @first up to @end. Collision bound: 2^-32. */
+static __always_inline u64 __tabhash_masked_sum(const struct tabhash_masked m, u32 first, u32 end,
+						u64 salt, const u64 *a)
+{
+	u64 sum = 0;
 	u32 i;
 
-	for (i = 0; i < len / sizeof(long); i++)
-		difference |= s[i] ^ (k[i] & m[i]);
-	return difference;
+	for (i = first; i + 1 < end; i += 2, a += 2)
+		sum += ((a[0] ^ salt) + __tabhash_masked_word(m, i)) *
+		       ((a[1] ^ salt) + __tabhash_masked_word(m, i + 1));
+	if (i < end)
+		sum += (a[0] ^ salt) * __tabhash_masked_word(m, i);
+	return sum;
+}
+
+/* The same for more words than there are coefficients; in module/masked.c. */
+u64 __tabhash_masked_sum_long(const u32 *key, const u32 *mask, const u8 *words, u32 count, u64 salt,
+			      const struct tabhash_coeffs *c);
+
+static __always_inline u32 __tabhash_masked(const struct tabhash_masked m, u64 sum, u64 salt,
+					    const struct tabhash_tables *t)
+{
+	const struct tabhash_coeffs *c = t->coeffs;
+
+	if (likely(m.count <= TABHASH_BLOCK / 8))
+		sum += __tabhash_masked_sum(m, 0, m.count, salt, c->chunk);
+	else
+		sum += __tabhash_masked_sum_long(m.key, m.mask, m.words, m.count, salt, c);
+	return __tabhash_finish(sum, t);
+}
+
+/* For a table of one mask, with its own @seed. */
+static __always_inline u32 tabhash_masked(const struct tabhash_masked m, u32 seed,
+					  const struct tabhash *h)
+{
+	const struct tabhash_tables *t = __tabhash_tables(h);
+
+	return __tabhash_masked(m, t->coeffs->offset, __tabhash_salt(seed, t->coeffs), t);
+}
+
+/* For a table of many masks, with its own hasher. The address of the mask is part of the key. */
+static __always_inline u32 tabhash_masked_with_mask(const struct tabhash_masked m,
+						    const struct tabhash *h)
+{
+	const struct tabhash_tables *t = __tabhash_tables(h);
+	u64 mask = (unsigned long)m.mask;
+
+	return __tabhash_masked(m, t->coeffs->offset +
+				__tabhash_pair(mask, mask >> 32, t->coeffs->pair), 0, t);
 }
 
 #endif /* _LINUX_TABHASH_TABLE_H */

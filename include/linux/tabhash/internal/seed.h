@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Expanding a seed, as Documentation/api.rst specifies it. This must never change. Not API. */
+/* Expanding a seed. Stored seeds depend on this, so it must never change. Not API. */
 #ifndef _LINUX_TABHASH_SEED_H
 #define _LINUX_TABHASH_SEED_H
 
