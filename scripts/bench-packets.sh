@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # make bench-packets [FORMAT=table|json] [RUNS=n] [FLOWS='n ...'] [SERIES=6.1|6.12|newest]
+#                    [TABLES='name ...'] [CONTROL=1]
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 
@@ -13,12 +14,18 @@ for count in "${flows[@]}"; do
 		die "FLOWS are numbers from 31 to 200000, not $count"
 	fi
 done
+tables=${TABLES:-flower openvswitch nftables bpf}
+for table in $tables; do
+	[ -e "$TOP/patches/$table/1-restructure.patch" ] || die "no table '$table'"
+done
 # shellcheck source=scripts/net-tools.sh
 . "$TOP/scripts/net-tools.sh"
 
-declare -A module
-for kernel in net patched; do
-	module[$kernel]=$("$TOP/scripts/guest/module.sh" "$kernel-$series" \
+# The twin is the unpatched kernel once more, which shows the noise.
+seats=(net restructured twin patched ${CONTROL:+control})
+for seat in "${!seats[@]}"; do
+	kernel[seat]=${seats[seat]/twin/net}-$series
+	module[seat]=$("$TOP/scripts/guest/module.sh" "${kernel[seat]}" \
 		"$TOP/benchmarks/packets/bpf_lookups.c")
 done
 
@@ -27,11 +34,11 @@ work=$(mktemp -d)
 mkdir "$work/turns"
 trap 'touch "$work"/turns/stop; wait; rm -rf "$work"' EXIT
 
-# guest KERNEL 0|1
+# guest SEAT
 guest() {
-	GUEST_WRAPPER=$TOP/benchmarks/packets/pin.sh TIMING=$work/turns/$2.timing \
-		net_guest "$1-$series" "$TOP/benchmarks/packets/guest.sh" "$work/turns" "$2" "${module[$1]}" \
-		"${flows[@]}" >"$work/$1" || { touch "$work/turns/stop"; return 1; }
+	GUEST_WRAPPER=$TOP/benchmarks/packets/pin.sh TIMING=$work/turns/$1.timing \
+		net_guest "${kernel[$1]}" "$TOP/benchmarks/packets/guest.sh" "$work/turns" "$1" \
+		${#seats[@]} "${module[$1]}" "$tables" "${flows[@]}" >"$work/$1" || touch "$work/turns/stop"
 }
 
 : >"$samples"
@@ -39,11 +46,13 @@ for run in $(seq "$runs"); do
 	say "run $run of $runs"
 	rm -rf "$work/turns"
 	mkdir "$work/turns"
-	guest net 0 &
-	guest patched 1
-	wait $!
-	for kernel in net patched; do
-		sed "s/^/$run $kernel /" "$work/$kernel" >>"$samples"
+	for seat in "${!seats[@]}"; do
+		guest "$seat" &
+	done
+	wait
+	[ ! -e "$work/turns/stop" ] || die "a guest failed"
+	for seat in "${!seats[@]}"; do
+		sed "s/^/$run ${seats[seat]} /" "$work/$seat" >>"$samples"
 	done
 done
 

@@ -15,16 +15,19 @@ struct flow {
 	in_port_t sport, dport;
 };
 
-/* Read a line of "SOURCE PORT", as tables.sh writes them. @servers are for IPv4 and IPv6. */
+/* Read a flow as tables.sh writes them. @servers are for IPv4 and IPv6. */
 static inline bool read_flow(struct flow *flow, char **servers)
 {
-	char source[INET6_ADDRSTRLEN];
-	unsigned short port;
+	char line[100], source[INET6_ADDRSTRLEN];
+	unsigned short port, server_port = 9;
 	int family;
 
-	if (scanf("%45s %hu", source, &port) != 2)
+	if (!fgets(line, sizeof(line), stdin) ||
+	    sscanf(line, "%45s %hu %hu", source, &port, &server_port) < 2)
 		return false;
-	*flow = (struct flow){ strchr(source, ':'), .sport = htons(port), .dport = htons(9) };
+	*flow = (struct flow){
+		strchr(source, ':'), .sport = htons(port), .dport = htons(server_port),
+	};
 	family = flow->ipv6 ? AF_INET6 : AF_INET;
 	if (inet_pton(family, source, &flow->source) != 1 ||
 	    inet_pton(family, servers[flow->ipv6], &flow->server) != 1)

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# guest.sh FOLDER 0|1 LOOKUPS_MODULE FLOWS...: one run of make bench-packets, in one of its two
-# guests. For each sample it prints "TABLE FLOWS NANOSECONDS MASKS_TRIED".
+# guest.sh FOLDER SEAT SEATS LOOKUPS_MODULE TABLES FLOWS...: one run of make bench-packets, in one
+# of its guests. For each sample it prints "TABLE FLOWS NANOSECONDS MASKS_TRIED".
 set -euo pipefail
 shopt -s inherit_errexit
 # shellcheck source=benchmarks/packets/tables.sh
@@ -9,7 +9,7 @@ shopt -s inherit_errexit
 # shellcheck source=benchmarks/packets/turns.sh
 . "$(dirname "$0")/turns.sh"
 
-PACKETS=50000 SAMPLES=15
+PACKETS=30000 SAMPLES=15
 DECOY_RULES=64
 
 # Send the packets, and add the nanoseconds for each to "samples".
@@ -22,13 +22,13 @@ sample() {
 	samples+=("$((BASH_REMATCH[1] * 1000 / PACKETS))")
 }
 
-# measure NAME TABLE: every packet must hit the table.
+# measure NAME TABLE [addresses|ports]: every packet must hit the table.
 measure() {
 	local sent=$((SAMPLES * PACKETS)) samples=() before after ns i tried=0
 
 	before=$("$2_hits")
 	[ "$2" != ovs ] || tried=$(ovs_count masks)
-	prepare_addresses $PACKETS "$flows"
+	"prepare_${3:-addresses}" $PACKETS "$flows"
 	timing on
 	for ((i = 0; i < SAMPLES; i++)); do
 		in_turn sample
@@ -63,19 +63,28 @@ time_flower() {
 }
 
 # With the flows spread evenly over 31 masks, a packet tries 16 of them on average, in whatever
-# order Open vSwitch puts them. Its cache of masks is turned off, as it would vary that number.
-time_ovs() {
+# order Open vSwitch puts them. Its cache of masks would vary that number, and is on for one row.
+time_openvswitch() {
 	ovs_up
 	address_flows "$flows" | ovs add 1
 	measure ovs-1 ovs
 	"$OVS_DPCTL" del-flows dp
-	"$OVS_DPCTL" cache-set-size dp masks-cache 0 >/dev/null
 	address_flows "$flows" | ovs add 31
+	measure ovs-cache ovs
+	"$OVS_DPCTL" cache-set-size dp masks-cache 0 >/dev/null
 	measure ovs-16 ovs
+	"$OVS_DPCTL" del-flows dp
+	address_flows "$flows" | ovs add 31 tunnel
+	tunnel_up
+	measure ovs-tunnel ovs
+	tc qdisc del dev in clsact
+	"$OVS_DPCTL" del-flows dp
+	port_pair_flows "$flows" | ovs add 31
+	measure ovs-ipv6 ovs ports
 	ovs_down
 }
 
-time_flowtable() {
+time_nftables() {
 	flowtable_up
 	prepare_addresses $((3 * flows)) "$flows" in-order
 	send
@@ -88,6 +97,7 @@ time_bpf() {
 	address_flows "$flows" | bpf add
 	measure bpf-packet bpf
 	bpf_down
+	lookups 40 40 40
 }
 
 time_lookups() {
@@ -106,16 +116,15 @@ lookups() {
 	timing off
 }
 
-join_turns "$1" "$2"
-module=$3
-shift 3
+join_turns "$1" "$2" "$3"
+module=$4 tables=$5
+shift 5
 for flows; do
-	for table in flower ovs flowtable bpf; do
+	for table in $tables; do
 		devices_up
 		"time_$table"
 		devices_down
 	done
-	lookups 40 40 40
 done
 flows=1000
-lookups 4 8 12 13 15 16 17 20 24 32 64 128 512 1024
+[[ $tables != *bpf* ]] || lookups 4 8 12 13 16 20 24 28 32 36 48 64 128 512 1024

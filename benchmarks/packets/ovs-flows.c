@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * ovs-flows add|del DATAPATH MASKS SERVER4 SERVER6 <FLOWS
+ * ovs-flows add|del|get DATAPATH MASKS SERVER4 SERVER6 plain|ufid|tunnel <FLOWS
  *
  * Load many flows into Open vSwitch, for which ovs-dpctl would need a process each. Flow number
  * i ignores the last i % MASKS bits of the server's address, and drops its packets.
+ * With "ufid", flows are named by a UFID. With "tunnel", they match a tunnel's id and addresses too.
  */
 
 #include <libmnl/libmnl.h>
@@ -19,6 +20,7 @@
 
 static struct mnl_socket *netlink;
 static char buffer[8192];
+static bool tunnel;
 
 static struct nlmsghdr *begin(int family, int command, int flags)
 {
@@ -52,6 +54,17 @@ static int take_family(const struct nlmsghdr *reply, void *family)
 	return MNL_CB_OK;
 }
 
+static void put_tunnel(struct nlmsghdr *message, int ones)
+{
+	struct nlattr *nest = mnl_attr_nest_start(message, OVS_KEY_ATTR_TUNNEL);
+
+	mnl_attr_put_u64(message, OVS_TUNNEL_KEY_ATTR_ID, htobe64(7 | (int64_t)ones));
+	mnl_attr_put_u32(message, OVS_TUNNEL_KEY_ATTR_IPV4_SRC, inet_addr("192.0.2.1") | ones);
+	mnl_attr_put_u32(message, OVS_TUNNEL_KEY_ATTR_IPV4_DST, inet_addr("192.0.2.2") | ones);
+	mnl_attr_put_u8(message, OVS_TUNNEL_KEY_ATTR_TTL, ones ? 0 : 64);
+	mnl_attr_nest_end(message, nest);
+}
+
 /* A key and a mask have one form. In a mask, @ones is -1 and the addresses are masks. */
 static void put_key(struct nlmsghdr *message, int type, const struct flow *f, int ones)
 {
@@ -66,6 +79,8 @@ static void put_key(struct nlmsghdr *message, int type, const struct flow *f, in
 
 	memcpy(v6.ipv6_src, &f->source, sizeof(v6.ipv6_src));
 	memcpy(v6.ipv6_dst, &f->server, sizeof(v6.ipv6_dst));
+	if (tunnel)
+		put_tunnel(message, ones);
 	mnl_attr_put_u32(message, OVS_KEY_ATTR_IN_PORT, IN_PORT | ones);
 	mnl_attr_put(message, OVS_KEY_ATTR_ETHERNET, sizeof(ethernet), &ethernet);
 	mnl_attr_put_u16(message, OVS_KEY_ATTR_ETHERTYPE,
@@ -82,12 +97,15 @@ int main(int argc, char **argv)
 {
 	struct nlmsghdr *message;
 	struct flow flow, mask;
-	int family = 0, datapath;
-	bool add;
+	int family = 0, datapath, command;
+	bool add, ufid;
 
-	if (argc != 6 || atoi(argv[3]) < 1 || atoi(argv[3]) > 32)
+	if (argc != 7 || atoi(argv[3]) < 1 || atoi(argv[3]) > 32)
 		errx(2, "usage: see the top of ovs-flows.c");
 	add = !strcmp(argv[1], "add");
+	command = add ? OVS_FLOW_CMD_NEW : strcmp(argv[1], "del") ? OVS_FLOW_CMD_GET : OVS_FLOW_CMD_DEL;
+	ufid = !strcmp(argv[6], "ufid");
+	tunnel = !strcmp(argv[6], "tunnel");
 	datapath = if_nametoindex(argv[2]);
 	netlink = mnl_socket_open(NETLINK_GENERIC);
 	if (!netlink || !datapath)
@@ -97,10 +115,14 @@ int main(int argc, char **argv)
 	talk(message, take_family, &family);
 
 	for (int i = 0; read_flow(&flow, argv + 4); i++) {
-		message = begin(family, add ? OVS_FLOW_CMD_NEW : OVS_FLOW_CMD_DEL,
-				NLM_F_ACK | (add ? NLM_F_CREATE | NLM_F_EXCL : 0));
+		message = begin(family, command, (command == OVS_FLOW_CMD_GET ? 0 : NLM_F_ACK) |
+						 (add ? NLM_F_CREATE | NLM_F_EXCL : 0));
 		*(int *)mnl_nlmsg_put_extra_header(message, sizeof(struct ovs_header)) = datapath;
-		put_key(message, OVS_FLOW_ATTR_KEY, &flow, 0);
+		if (ufid)
+			mnl_attr_put(message, OVS_FLOW_ATTR_UFID, 16,
+				     (const int [4]){ flow.sport, flow.ipv6 });
+		if (add || !ufid)
+			put_key(message, OVS_FLOW_ATTR_KEY, &flow, 0);
 		if (add) {
 			mask = flow;
 			memset(&mask.source, 0xff, sizeof(mask.source));

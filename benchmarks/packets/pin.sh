@@ -1,8 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # pin.sh COMMAND...: run a guest, and hold it to one CPU while the file $TIMING says "on".
-# Two guests are timed on the same CPU, because a busy host slows its CPUs unequally. They fill
-# their tables on any CPU, so that both can do that at once.
+# All guests are timed on the same CPU, because a busy host slows its CPUs unequally. They fill
+# their tables on any CPU, so that they can do that at once.
 
 all=$(taskset -pc $$) all=${all##* }
 guest=$$ last=off

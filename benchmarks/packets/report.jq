@@ -1,83 +1,111 @@
 # SPDX-License-Identifier: GPL-2.0
-# From lines of "RUN KERNEL TABLE FLOWS NS MASKS_TRIED" to the report of make bench-packets.
+# From lines of "RUN SEAT TABLE FLOWS NS MASKS_TRIED" to the report of make bench-packets.
+# The seats are net (unpatched), twin (the same kernel again), restructured, patched and control.
 
-def median: sort | .[length / 2 | floor];
-def rounded($scale): . * $scale | round / $scale;
+def median: sort | (.[(length - 1) / 2 | floor] + .[length / 2 | floor]) / 2;
+def rounded($scale): if . then . * $scale | round / $scale else . end;
+def times($seat): map(select(.seat == $seat).ns);
+def median_or_null: if length > 0 then median else null end;
 
-def times($kernel): map(select(.kernel == $kernel).ns);
+# For each run, the median over its turns of one seat's time over another's.
+def ratios($over; $under):
+	[group_by(.run)[] | [times($over), times($under)] | select(all(length > 0))
+	 | transpose | map(.[0] / .[1]) | median] | sort;
 
-# A run's ratio is the median over its pairs of samples. The noise is half the distance between
-# the quartiles of the runs' ratios, and at least 2%.
 def row:
-	times("net") as $before
-	| times("patched") as $after
-	| (group_by(.run) | map([times("net"), times("patched")] | transpose | map(.[0] / .[1]) | median)
-	   | sort) as $ratios
-	| ($ratios | length / 4 | floor) as $quarter
-	| ($ratios | median) as $ratio
-	| ([($ratios[-1 - $quarter] - $ratios[$quarter]) / 2 / $ratio, 0.02] | max) as $noise
+	ratios("net"; "patched") as $ratios
 	| {
 		table: .[0].table,
 		flows: .[0].flows,
-		unpatched_ns: ($before | median),
-		patched_ns: ($after | median),
-		ratio: ($ratio | rounded(1000)),
+		unpatched_ns: (times("net") | median),
+		patched_ns: (times("patched") | median),
+		ratio: ($ratios | median | rounded(1000)),
 		lowest: ($ratios[0] | rounded(1000)),
 		highest: ($ratios[-1] | rounded(1000)),
-		noise_percent: (100 * $noise | rounded(10)),
-		masks_tried: (map(.masks) | median | if . > 0 then . else null end),
-		outcome: (if $ratio > 1 + $noise then "gains"
-			  elif $ratio < 1 / (1 + $noise) then "loses" else "level" end)
+		first_patch: (ratios("net"; "restructured") | median_or_null | rounded(1000)),
+		second_patch: (ratios("restructured"; "patched") | median_or_null | rounded(1000)),
+		with_jhash: (if .[0].table | startswith("ovs") then
+				ratios("net"; "control") | median_or_null | rounded(1000)
+			     else null end),
+		twin: (ratios("net"; "twin") | map([., 1 / .] | max - 1)),
+		masks_tried: (map(.masks) | median | if . > 0 then . else null end)
 	};
+
+# The noise is how far two boots of one kernel differed: the most in this row, or the ninth decile
+# of the like rows with as many flows, since one row has few samples. It is at least 2%.
+def judged:
+	[group_by([.flows, (.table | startswith("bpf-lookup"))])[]
+	 | (map(.twin[]) | sort | .[length * 0.9 | floor]) as $common
+	 | .[] | ([.twin[], $common, 0.02] | max) as $noise
+	 | del(.twin) + {
+		noise_percent: (100 * $noise | rounded(10)),
+		outcome: (if .ratio > 1 + $noise and .lowest > 1 then "gains"
+			  elif .ratio < 1 / (1 + $noise) and .highest < 1 then "loses"
+			  else "level" end)
+	 }];
 
 def titles: {
 	"flower-1": "tc flower, 1 mask",
 	"flower-16": "tc flower, 16 masks",
 	"ovs-1": "Open vSwitch, 1 mask",
 	"ovs-16": "Open vSwitch, 16 masks tried",
+	"ovs-cache": "Open vSwitch, mask cache on",
+	"ovs-ipv6": "Open vSwitch, 16 tried, IPv6",
+	"ovs-tunnel": "Open vSwitch, 16 tried, tunnel",
 	"flowtable": "nftables flowtable",
 	"bpf-packet": "BPF hash map, from tc",
 	"bpf-lookup/40": "BPF hash map, the lookup alone"
 };
 
-def fixed($digits): pow(10; $digits) as $scale | (. * $scale | round) as $whole
-	| "\($whole / $scale | floor).\($whole % $scale + $scale | tostring | .[1:])";
+def fixed($digits): if . == null then "-" else
+	pow(10; $digits) as $scale | (. * $scale | round) as $whole
+	| "\($whole / $scale | floor).\($whole % $scale + $scale | tostring | .[1:])" end;
 def right($width): tostring | (" " * ($width - length) // "") + .;
 def left($width): . + (" " * ($width - length) // "");
 
-def line: "\(titles[.table] | left(31))\(.flows | right(7))\(.unpatched_ns | fixed(1) | right(11))"
-	+ "\(.patched_ns | fixed(1) | right(9))\(.ratio | fixed(2) | right(7))"
-	+ "  \(.lowest | fixed(2)) to \(.highest | fixed(2))  \(.outcome)";
+def line: "\(titles[.table] | left(31))\(.flows | right(7))\(.unpatched_ns | fixed(1) | right(10))"
+	+ "\(.patched_ns | fixed(1) | right(8))\(.ratio | fixed(2) | right(6))"
+	+ "\(.first_patch | fixed(2) | right(6))\(.second_patch | fixed(2) | right(7))"
+	+ "  \(.lowest | fixed(2)) to \(.highest | fixed(2))\(.noise_percent | ceil | right(5))%"
+	+ "  \(.outcome)";
 
 def sentence($outcome; $words):
 	map(select(.outcome == $outcome) | titles[.table]) | select(length > 0)
 	| "  \($words): \(join("; ")).";
+
+def by_length($field):
+	[.[] | [(.table | ltrimstr("bpf-lookup/") | tonumber), .[$field]]]
+	| sort | map("\(.[0]): \(.[1] | fixed(2))") | [_nwise(8) | join("   ")] | "  " + join("\n  ");
 
 def text:
 	[(titles | keys_unsorted[]) as $table | .rows[] | select(.table == $table)] as $main
 	| "CPU     \(.cpu)",
 	  "Kernel  User-Mode Linux \(.kernel), unpatched and patched in turn, \(.runs) runs",
 	  "",
-	  "Nanoseconds for a whole packet. The ratio is the unpatched time over the patched.",
-	  "table                            flows  unpatched  patched  ratio  range of runs",
+	  "Nanoseconds for a whole packet. The ratio is the unpatched time over the patched. It is the",
+	  "product of two: the first patch restructures the lookup and keeps jhash, and the second",
+	  "changes the hash or the table. The noise is how far two boots of one kernel differed.",
+	  "table                            flows unpatched patched ratio first second  range of runs noise",
 	  ($main | sort_by(.flows)[] | line),
-	  "",
-	  "A BPF lookup, by the length of the key in bytes (below 16 it stays with jhash):",
-	  "  " + ([.rows[] | select(.flows == 1000 and (.table | startswith("bpf-lookup/")))
-		   | [(.table | ltrimstr("bpf-lookup/") | tonumber), .ratio]]
-		  | sort | map("\(.[0]): \(.[1] | fixed(2))") | [_nwise(8) | join("   ")] | join("\n  ")),
+	  ($main | map(select(.with_jhash)) | select(length > 0)
+	   | "", "The ratio with jhash in the flow map:",
+	     (sort_by(.flows)[] | "\(titles[.table] | left(31))\(.flows | right(7))  \(.with_jhash | fixed(2))")),
+	  (.rows | map(select(.flows == 1000 and (.table | startswith("bpf-lookup/"))))
+	   | select(length > 0)
+	   | "", "A BPF lookup, by the length of the key in bytes:", by_length("ratio"),
+	     "Of that, the second patch:", by_length("second_patch")),
 	  "",
 	  ($main | group_by(.flows)[]
 	   | "Verdict, with \(.[0].flows) flows:",
 	     sentence("gains"; "Worth carrying"),
 	     sentence("level"; "No gain beyond the noise"),
 	     sentence("loses"; "Slower with the patch")),
-	  ($main | select(4 * (map(select(.noise_percent > 5)) | length) >= length)
-	   | "This run was noisy: repeat it on an idle machine."),
-	  (select(.runs < 3) | "With fewer than three runs, the noise is not known.");
+	  ($main | select(4 * (map(select(.noise_percent > 10)) | length) >= length)
+	   | "This run was noisy: repeat it on an idle machine.");
 
 [inputs | split(" ")
- | { run: .[0], kernel: .[1], table: .[2], flows: (.[3] | tonumber), ns: (.[4] | tonumber),
+ | { run: .[0], seat: .[1], table: .[2], flows: (.[3] | tonumber), ns: (.[4] | tonumber),
      masks: (.[5] | tonumber) }]
-| { cpu: $cpu, kernel: $kernel, runs: $runs, rows: (group_by([.flows, .table]) | map(row)) }
+| { cpu: $cpu, kernel: $kernel, runs: $runs,
+    rows: (group_by([.flows, .table]) | map(row) | judged | sort_by([.flows, .table])) }
 | if $format == "json" then . else text end

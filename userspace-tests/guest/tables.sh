@@ -1,13 +1,13 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# tables.sh [SCRAMBLE_MODULE]: the kernel's own flow tables, in a net-* or patched-* guest.
-# Both kernels are held to the same counters. The patched one gets the module.
+# tables.sh [SCRAMBLE_MODULE LIMIT_MODULE]: the kernel's own flow tables, in a net-* or patched-* guest.
+# Both kernels are held to the same counters. The patched one gets the modules.
 # shellcheck source=userspace-tests/ktap.sh
 . "$TOP/userspace-tests/ktap.sh"
 # shellcheck source=benchmarks/packets/tables.sh
 . "$TOP/benchmarks/packets/tables.sh"
 
-scramble=${1:-}
+scramble=${1:-} limit=${2:-} debugfs=/sys/kernel/debug/tabhash
 # The host compares the output of the two kernels.
 NO_TIMES=1
 
@@ -89,7 +89,92 @@ ovs_counts() {
 	ovs_up
 	inserts_growth_and_removals
 	expect "$("$OVS_DPCTL" dump-flows dp | grep -c 'packets:2,')" 4000
-	uses_the_hasher openvswitch
+	map_has entries = 4000
+}
+
+# map_has COLUMN OPERATOR VALUE: in the patched kernel, the datapath's map soon passes this test.
+map_has() { [ -z "$scramble" ] || eventually column_is "$@"; }
+
+column_is() {
+	test "$(awk -v "name=$1" 'NR == 1 { while ($++n != name && n <= NF); } END { print $n }' \
+		$debugfs/maps)" "$2" "$3"
+}
+
+dumped() { "$OVS_DPCTL" dump-flows dp | sort; }
+
+ovs_dumps_ufids_and_flushes_through_growth_and_shrinking() {
+	table=ovs
+	ovs_up
+	port_flows 4 1 20000 | ovs add 7 ufid
+	port_flows 6 1 10000 | ovs add 3
+	map_has bytes -gt 1000000
+	expect "$(hits_of 4 1 30000) $(hits_of 6 1 30000)" '20000 10000'
+	dumped | sed 's/used:[^,]*//' | cksum
+	port_flows 4 1 20000 | ovs get 1 ufid
+	port_flows 6 1 10000 | ovs get 1
+	port_flows 4 101 20000 | ovs del 1 ufid
+	port_flows 6 101 10000 | ovs del 1
+	map_has bytes -lt 50000
+	port_flows 4 101 101 | refused any 'No such file' ovs get 1 ufid
+	expect "$(hits_of 4 1 30000) $(hits_of 6 1 30000) $(dumped | wc -l)" '100 100 200'
+	"$OVS_DPCTL" del-flows dp
+	expect "$(hits_of 4 1 100) $(dumped | wc -l)" '0 0'
+	map_has entries = 0
+	port_flows 4 1 5000 | ovs add 7 ufid
+	expect "$(hits_of 4 1 6000)" 5000
+	"$OVS_DPCTL" show dp | grep -oE 'total:[0-9]+|flows: [0-9]+'
+}
+
+# masks_for FIRST LAST: the masks that one packet to each of those flows tries, in all.
+masks_for() {
+	local before
+
+	before=$(ovs_count masks)
+	send_ports 4 "$@"
+	echo $(($(ovs_count masks) - before))
+}
+
+comes_first() { [ "$(masks_for "$1" "$1")" = 1 ]; }
+
+# Whatever the order of the 11 masks, one packet for each tries 1 + 2 + ... + 11.
+ovs_counts_masks_and_puts_the_busiest_first() {
+	table=ovs
+	ovs_up
+	"$OVS_DPCTL" cache-set-size dp masks-cache 0 >/dev/null
+	port_flows 4 1 11 | ovs add 11
+	expect "$(masks_for 1 11) $(masks_for 101 110)" '66 110'
+	eventually comes_first 11
+	eventually comes_first 6
+}
+
+ovs_matches_tunnels() {
+	table=ovs
+	ovs_up
+	port_flows 4 1 50 | ovs add 5 tunnel
+	expect "$(hits_of 4 1 100)" 0
+	tunnel_up
+	expect "$(hits_of 4 1 100)" 50
+}
+
+ovs_keeps_flows_that_its_map_refuses() {
+	table=ovs
+	ovs_up
+	[ -z "$limit" ] || { insmod "$limit" && rmmod tabhash_ovs_limit; }
+	inserts_growth_and_removals
+	map_has entries -le 2000
+	"$OVS_DPCTL" del-flows dp
+	expect "$(hits_of 4 1 4000) $(hits_of 6 1 4000)" '0 0'
+}
+
+maps_are() { [ "$(wc -l <$debugfs/maps)" = $(($1 + 1)) ]; }
+
+each_datapath_has_a_map_for_as_long_as_it_lives() {
+	"$OVS_DPCTL" --verbose=warn add-dp one
+	"$OVS_DPCTL" --verbose=warn add-dp two
+	[ -z "$scramble" ] || eventually maps_are 2
+	"$OVS_DPCTL" del-dp one
+	"$OVS_DPCTL" del-dp two
+	[ -z "$scramble" ] || eventually maps_are 0
 }
 
 ovs_flows_by_its_own_tool() {
@@ -139,4 +224,7 @@ a_zero_seed_is_repeatable() {
 }
 
 run_cases flower_counts flower_masks_and_port_ranges ovs_counts ovs_flows_by_its_own_tool \
+	ovs_dumps_ufids_and_flushes_through_growth_and_shrinking \
+	ovs_counts_masks_and_puts_the_busiest_first ovs_matches_tunnels \
+	ovs_keeps_flows_that_its_map_refuses each_datapath_has_a_map_for_as_long_as_it_lives \
 	flowtable_counts bpf_counts a_zero_seed_is_repeatable

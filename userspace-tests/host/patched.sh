@@ -12,24 +12,34 @@ need selftests
 series=$1 tests=$TOP/userspace-tests
 source=$("$TOP/scripts/guest/source.sh" "$series")
 scramble=$("$TOP/scripts/guest/module.sh" "patched-$series" "$tests/modules/tabhash_scramble.c")
+limit=$("$TOP/scripts/guest/module.sh" "patched-$series" "$tests/modules/tabhash_ovs_limit.c" \
+	"KCPPFLAGS=-I$("$TOP/scripts/guest/kernel.sh" "patched-$series")/linux")
 set +e +o pipefail
 
 # both PROGRAM ARGUMENT...: run it in both kernels at once, into the files "net" and "patched".
-# Only the patched kernel gets $last as a further argument.
+# Only the patched kernel gets the array "last" as further arguments.
 both() {
 	local unpatched status=0
 
 	net_guest "net-$series" "$@" >net &
 	unpatched=$!
-	net_guest "patched-$series" "$@" ${last:+"$last"} >patched || status=$?
+	net_guest "patched-$series" "$@" "${last[@]}" >patched || status=$?
 	wait $unpatched || status=$?
 	((!status)) || fail "$(cat net patched)"
 }
 
 counters_are_equal_and_the_patched_path_is_taken() {
-	last=$scramble both "$tests/guest/tables.sh"
+	last=("$scramble" "$limit")
+	both "$tests/guest/tables.sh"
 	has net '^# zero seed: [0-9]'
 	diff net patched
+}
+
+a_boot_without_entropy_waits_for_nothing() {
+	gcc -shared -fPIC "$tests/programs/no-entropy.c" -o no-entropy.so
+	GUEST_WRAPPER="env LD_PRELOAD=$PWD/no-entropy.so" \
+		net_guest "patched-$series" "$tests/guest/no-entropy.sh" >out || fail "$(cat out)"
+	has out '^ok 2'
 }
 
 build_bpf_selftests() {
@@ -56,9 +66,10 @@ the_kernels_selftests_give_equal_results() {
 
 the_benchmark_runs() {
 	SERIES=$series RUNS=1 FLOWS=1000 FORMAT=json "$TOP/scripts/bench-packets.sh" >out
-	expect "$(jq '[.rows[] | select(.ratio > 0)] | length' out)" 21
+	expect "$(jq '[.rows[] | select(.ratio > 0)] | length' out)" 25
 	within "$(jq '.rows[] | select(.table == "ovs-16").masks_tried | round' out)" 15 17
 }
 
 run_cases counters_are_equal_and_the_patched_path_is_taken \
-	the_kernels_selftests_give_equal_results the_benchmark_runs
+	a_boot_without_entropy_waits_for_nothing the_kernels_selftests_give_equal_results \
+	the_benchmark_runs

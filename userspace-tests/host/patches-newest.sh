@@ -15,9 +15,9 @@ each_touched_file_builds() {
 
 	tree=$(mktemp -d "$CACHE/patching-XXXXXX")
 	trap 'rm -rf "$tree"' EXIT
-	mapfile -t objects < <(sed -n 's/^file \(.*\)\.c$/\1.o/p' "$TOP"/patches/*/places)
+	mapfile -t objects < <(awk '!/^#/ { sub(/c$/, "o", $2); print $2 }' "$TOP/patches/leftovers")
 	expect "${#objects[@]}" 4
-	TABLES='' OUT=$tree/series "$TOP/scripts/patches.sh" "$source" >/dev/null
+	TABLES='flower openvswitch nftables bpf' OUT=$tree/series "$TOP/scripts/patches.sh" "$source" >/dev/null
 	link_tree "$source" "$tree"
 	cd "$tree" || exit
 	GIT_CEILING_DIRECTORIES=$CACHE git apply series/*.patch
@@ -29,7 +29,7 @@ each_touched_file_builds() {
 	expect "$(grep -E '(tabhash[^ :]*|cls_flower|flow_table[a-z_]*|hashtab)\.[ch]:.*warning:' log)" ''
 	for object in "${objects[@]}"; do
 		nm "$object" >symbols
-		has symbols ' U tabhash_create_once$'
+		has symbols ' U tabhash_(table_hasher|map_create)$'
 	done
 }
 

@@ -5,14 +5,16 @@
 . "$TOP/userspace-tests/ktap.sh"
 
 source=$("$TOP/scripts/guest/source.sh") || exit
+all='flower openvswitch nftables bpf'
 export GIT_{AUTHOR,COMMITTER}_{NAME=test,EMAIL=test@example.invalid}
 
 # A repository with just the files that matter.
 set_up() {
 	mkdir tree
 	tar -C "$source" -c lib/{Kconfig,Makefile,rhashtable.c} net/sched/{Kconfig,cls_flower.c} \
-		net/openvswitch/{Kconfig,flow_table.c} net/netfilter/{Kconfig,nf_flow_table_core.c} \
-		kernel/bpf/{Kconfig,hashtab.c} | tar -C tree -x
+		net/openvswitch/{Kconfig,flow.h,flow_table.{c,h}} \
+		net/netfilter/{Kconfig,nf_flow_table_core.c} kernel/bpf/{Kconfig,hashtab.c} \
+		Documentation/core-api/index.rst include/linux/unaligned.h | tar -C tree -x
 	git -C tree init -q
 	git -C tree add -A
 	git -C tree commit -qm base
@@ -21,19 +23,47 @@ set_up() {
 
 patches() { make -s -C "$TOP" patches "KDIR=$PWD/tree" "OUT=$PWD/out" "$@"; }
 
-git_am_takes_the_series_and_each_patch_alone() {
+git_am_takes_the_series_and_each_table_alone() {
 	expect "$(patches | wc -l)" 5
+	expect "$(patches "TABLES=$all" | wc -l) $(find out -type f | wc -l)" '9 9'
 	expect "$(git -C tree status --porcelain)" ''
 	git -C tree am -q --whitespace=error "$PWD"/out/*.patch
 	expect "$(git -C tree grep -c 'select TABHASH$' | wc -l)" 4
 	refused any 'cls_flower.c uses tabhash already' patches
-	for patch in "$PWD"/out/000[2-5]-*; do
+	for first in 2 4 6 8; do
 		git -C tree reset -q --hard base
-		git -C tree am -q "$PWD"/out/0001-* "$patch"
+		git -C tree am -q "$PWD"/out/000{1,$first,$((first + 1))}-*
 	done
-	# That tree has the library and the BPF patch now.
-	expect "$(patches TABLES=nftables 2>/dev/null | wc -l)" 1
+	# That tree has the library and the BPF patches now.
+	expect "$(patches TABLES=nftables EXTRAS=1 2>/dev/null | wc -l)" 3
 	git -C tree am -q "$PWD"/out/*.patch
+	has tree/lib/tabhash/Kconfig 'config TABHASH_BENCH'
+	diff -r "$TOP/include/linux/tabhash" tree/include/linux/tabhash
+}
+
+# Whoever submits the series signs it, and adds an entry to MAINTAINERS.
+the_series_passes_checkpatch_and_gives_its_measurements() {
+	patches "TABLES=$all" >/dev/null
+	for patch in out/*.patch; do
+		"$source/scripts/checkpatch.pl" --no-tree --strict --no-signoff --terse \
+			--ignore FILE_PATH_CHANGES "$patch"
+		sed '/^---$/q' "$patch" >message
+		has message '[0-9]\.[0-9]+ times'
+	done
+}
+
+the_library_patch_has_the_pages_that_it_cites_and_no_extras() {
+	patches >/dev/null
+	git -C tree am -q "$PWD"/out/0001-*
+	git -C tree diff --name-only base >added
+	lacks added 'kunit|samples|bench|x86'
+	git -C tree diff base | sed -n '/^+/p' >lines
+	grep -oE 'Documentation/[a-z/-]*\.rst' lines | sort -u >cited
+	has cited security
+	# shellcheck disable=SC2016 # backquotes of reStructuredText
+	sed -nE 's|.*:doc:`([a-z-]*)`.*|Documentation/core-api/tabhash/\1.rst|p
+		s/.*kernel-doc:: //p' lines >>cited
+	(cd tree && xargs ls) <cited >/dev/null
 }
 
 a_tree_that_does_not_fit_is_named_and_left() {
@@ -44,32 +74,49 @@ a_tree_that_does_not_fit_is_named_and_left() {
 		patches 'TABLES=nftables'
 	expect "$(git -C tree status --porcelain)" ''
 	[ ! -e out ]
+	echo 'htab_map_hash(other, 4, htab->hashrnd);' >>tree/kernel/bpf/hashtab.c
+	refused any 'hashtab.c has a use of .* that we do not know' patches TABLES=bpf
 	rm tree/kernel/bpf/hashtab.c
 	refused any 'there is no kernel/bpf/hashtab.c' patches TABLES=bpf
 	refused any 'no table .conntrack' patches TABLES=conntrack
 	refused any 'no kernel source tree' patches KDIR=/
 }
 
-# runs TABLE PATCHED_NS...: the unpatched kernel takes 100 ns in each.
+# runs TABLE TWIN_NS PATCHED_NS...: the unpatched kernel takes 100 ns, and the restructured 90.
 runs() {
 	local run=0
 
-	for ns in "${@:2}"; do
+	for ns in "${@:3}"; do
 		run=$((run + 1))
-		printf '%s\n' "$run net $1 1000 100 0" "$run patched $1 1000 $ns 0"
+		printf "$run %s $1 1000 %s 0\n" net 100 twin "$2" restructured 90 patched "$ns"
 	done
 }
 
-the_report_calls_noise_no_gain() {
-	{ runs flower-1 80 81 82; runs ovs-1 99 99 99; runs ovs-16 60 90 130; runs flowtable 110 111 112; } |
-		jq -nRr -f "$TOP/benchmarks/packets/report.jq" --arg format table --argjson runs 3 \
-			--arg cpu none --arg kernel none >report
-	has report '^tc flower, 1 mask +1000 +100.0 +81.0 +1.24 +1.22 to 1.25 +gains$'
+report() {
+	jq -nRr -f "$TOP/benchmarks/packets/report.jq" --arg format table --argjson runs 3 \
+		--arg cpu none --arg kernel none >report
+}
+
+the_report_gives_both_shares_and_calls_noise_no_gain() {
+	{ runs flower-1 101 80 81 82; runs ovs-1 99 99 99 99; runs ovs-16 100 60 90 130
+		runs flowtable 100 110 111 112; } | report
+	has report '^tc flower, 1 mask +1000 +100.0 +81.0 +1.24 +1.11 +1.11 +1.22 to 1.25 +2% +gains$'
 	has report 'Worth carrying: tc flower, 1 mask\.$'
 	has report 'No gain beyond the noise: Open vSwitch, 1 mask; Open vSwitch, 16 masks tried\.$'
 	has report 'Slower with the patch: nftables flowtable\.$'
+	lacks report 'was noisy'
+}
+
+# One kernel differed from itself by 12% in another row.
+a_difference_that_the_twins_show_too_is_level() {
+	{ runs flower-1 100 90 90; runs flowtable 112 102 102; runs ovs-16 100 50 50; } | report
+	has report 'Worth carrying: Open vSwitch, 16 masks tried\.$'
+	has report 'No gain beyond the noise: tc flower, 1 mask; nftables flowtable\.$'
 	has report 'was noisy'
 }
 
-run_cases git_am_takes_the_series_and_each_patch_alone a_tree_that_does_not_fit_is_named_and_left \
-	the_report_calls_noise_no_gain
+run_cases git_am_takes_the_series_and_each_table_alone \
+	the_series_passes_checkpatch_and_gives_its_measurements \
+	the_library_patch_has_the_pages_that_it_cites_and_no_extras \
+	a_tree_that_does_not_fit_is_named_and_left the_report_gives_both_shares_and_calls_noise_no_gain \
+	a_difference_that_the_twins_show_too_is_level

@@ -1,0 +1,59 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# In a patched guest that booted without entropy: no table waits for the random generator.
+# shellcheck source=userspace-tests/ktap.sh
+. "$TOP/userspace-tests/ktap.sh"
+# shellcheck source=benchmarks/packets/tables.sh
+. "$TOP/benchmarks/packets/tables.sh"
+
+debugfs=/sys/kernel/debug/tabhash
+
+generator_is_ready() { [ "$(cat /proc/sys/kernel/random/entropy_avail)" -ge 256 ]; }
+was_rekeyed() { [ "$(awk 'NR == 2 { print $10 }' $debugfs/maps)" = 1 ]; }
+
+# finds TABLE: of 100 packets, those of 10 flows hit.
+finds() {
+	local before
+
+	before=$("$1_hits")
+	send_ports 6 1 100
+	expect $(($("$1_hits") - before)) 10
+}
+
+every_table_works_at_once() {
+	devices_up
+	flower_up
+	port_flows 6 1 10 | flower add 0
+	finds flower
+	flower_down
+	bpf_up 100
+	port_flows 6 1 10 | bpf add
+	finds bpf
+	bpf_down
+	flowtable_up
+	send_ports 6 1 10
+	send_ports 6 1 10
+	finds flowtable
+	flowtable_down
+	ovs_up
+	port_flows 6 1 10 | ovs add 1
+	finds ovs
+	! generator_is_ready || fail "the generator is ready, so this has shown nothing"
+	lacks $debugfs/hashers 'cls_flower|bpf_htab'
+	! was_rekeyed || fail "the map has rekeyed too soon"
+}
+
+secrets_are_drawn_once_it_is_ready() {
+	# This is the ioctl RNDADDTOENTCNT.
+	# shellcheck disable=SC2016 # for perl
+	perl -e 'open F, "/dev/random"; $bits = pack "i", 256; ioctl F, 0x40045201, $bits'
+	eventually was_rekeyed
+	finds ovs
+	ovs_down
+	flower_up
+	port_flows 6 1 10 | flower add 0
+	finds flower
+	has $debugfs/hashers '^cls_flower'
+}
+
+run_cases every_table_works_at_once secrets_are_drawn_once_it_is_ready
