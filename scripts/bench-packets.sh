@@ -31,26 +31,26 @@ done
 
 samples=$BUILD/packets-$series.txt
 work=$(mktemp -d)
-mkdir "$work/turns"
-trap 'touch "$work"/turns/stop; wait; rm -rf "$work"' EXIT
+trap 'wait; rm -rf "$work"' EXIT
 
 # guest SEAT
 guest() {
-	GUEST_WRAPPER=$TOP/benchmarks/packets/pin.sh TIMING=$work/turns/$1.timing \
-		net_guest "${kernel[$1]}" "$TOP/benchmarks/packets/guest.sh" "$work/turns" "$1" \
-		${#seats[@]} "${module[$1]}" "$tables" "${flows[@]}" >"$work/$1" || touch "$work/turns/stop"
+	GUEST_WRAPPER="$TOP/benchmarks/packets/seat.sh $work/$1.pipe $work/$((($1 + 1) % ${#seats[@]})).pipe" \
+		net_guest "${kernel[$1]}" "$TOP/benchmarks/packets/guest.sh" "$1" "${module[$1]}" \
+		"$tables" "${flows[@]}" >"$work/$1" || touch "$work/failed"
 }
 
+for seat in "${!seats[@]}"; do
+	mkfifo "$work/$seat.pipe"
+done
 : >"$samples"
 for run in $(seq "$runs"); do
 	say "run $run of $runs"
-	rm -rf "$work/turns"
-	mkdir "$work/turns"
 	for seat in "${!seats[@]}"; do
 		guest "$seat" &
 	done
 	wait
-	[ ! -e "$work/turns/stop" ] || die "a guest failed"
+	[ ! -e "$work/failed" ] || die "a guest failed"
 	for seat in "${!seats[@]}"; do
 		sed "s/^/$run ${seats[seat]} /" "$work/$seat" >>"$samples"
 	done

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# guest.sh FOLDER SEAT SEATS LOOKUPS_MODULE TABLES FLOWS...: one run of make bench-packets, in one
-# of its guests. For each sample it prints "TABLE FLOWS NANOSECONDS MASKS_TRIED".
+# guest.sh SEAT LOOKUPS_MODULE TABLES FLOWS...: one run of make bench-packets, in one of its
+# guests. For each sample it prints "TABLE FLOWS NANOSECONDS MASKS_TRIED".
 set -euo pipefail
 shopt -s inherit_errexit
 # shellcheck source=benchmarks/packets/tables.sh
@@ -9,7 +9,7 @@ shopt -s inherit_errexit
 # shellcheck source=benchmarks/packets/turns.sh
 . "$(dirname "$0")/turns.sh"
 
-PACKETS=30000 SAMPLES=15
+PACKETS=20000 SAMPLES=21
 DECOY_RULES=64
 
 # Send the packets, and add the nanoseconds for each to "samples".
@@ -116,9 +116,9 @@ lookups() {
 	timing off
 }
 
-join_turns "$1" "$2" "$3"
-module=$4 tables=$5
-shift 5
+join_turns "$1"
+module=$2 tables=$3
+shift 3
 for flows; do
 	for table in $tables; do
 		devices_up
@@ -128,3 +128,5 @@ for flows; do
 done
 flows=1000
 [[ $tables != *bpf* ]] || lookups 4 8 12 13 16 20 24 28 32 36 48 64 128 512 1024
+# A guest that ends hangs up on the next, which must have had its last turn by then.
+in_turn :

@@ -1,45 +1,29 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# Guests take turns at being timed, so that all meet the same state of a busy machine.
-# They signal each other with empty files, in a folder of the host.
+# Guests take turns at being timed, so that all meet the same state of a busy machine. They pass a
+# token around a ring, through consoles that seat.sh has connected. A guest that waits for it
+# sleeps: polling would slow the one that is being timed.
 
-# join_turns FOLDER SEAT SEATS: seats are numbered from 0.
+# join_turns SEAT: seat 0 begins.
 join_turns() {
-	turns=/run/turns me=$2 seats=$3 turn=0
-	mkdir $turns
-	busybox mount -t hostfs -o "$1" none $turns
-	# Reading from this pipe is a way to sleep without starting a program.
-	exec 8<> <(:)
+	exec 7</dev/tty1 8>/dev/tty2 9>/dev/tty3
+	stty -opost <&8
+	stty -opost <&9
+	has_token=$(($1 == 0))
 }
 
-tell() { : >"$turns/$me.$1.$turn"; }
-
-# hear WORD [SEAT]: wait until that seat, or every seat, has told it.
-hear() {
-	local seat
-
-	for ((seat = ${2:-0}; seat <= ${2:-seats - 1}; seat++)); do
-		until [ -e "$turns/$seat.$1.$turn" ]; do
-			[ ! -e "$turns/stop" ] || exit 1
-			read -rt 0.02 -u 8 || :
-		done
-	done
-}
-
-# in_turn COMMAND...: run it while the other guests wait. Each turn, the next seat goes first.
+# in_turn COMMAND...: run it while the other guests wait. This fails if one of them has ended.
 in_turn() {
-	turn=$((turn + 1))
-	((me == turn % seats)) || hear ended $(((me + seats - 1) % seats))
+	((has_token)) || read -ru 7
+	has_token=0
 	"$@"
-	tell ended
-	hear ended $(((turn + seats - 1) % seats))
+	echo >&8
 }
 
-# timing on|off: see pin.sh.
+# timing on|off. After two rounds, every guest has finished what it did before.
 timing() {
-	tell "$1"
-	hear "$1"
-	echo "$1" >"$turns/$me.timing"
-	read -rt 0.2 -u 8 || :
+	in_turn :
+	in_turn :
+	echo "$1" >&9
 	in_turn :
 }
