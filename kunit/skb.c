@@ -300,12 +300,25 @@ static void no_fragment_has_ports(struct kunit *test)
 			put_ip(p, with_ah ? NEXTHDR_AUTH : NEXTHDR_FRAGMENT, 0);
 			if (with_ah)
 				put_extension(p, NEXTHDR_FRAGMENT, 4, 24, 0);
-			put_extension(p, IPPROTO_UDP, 0, 8, later ? 1480 : IP6_MF);
+			/* Whatever protocol a fragment names, it is hashed as UDP. */
+			put_extension(p, later ? IPPROTO_TCP : NEXTHDR_DEST, 0, 8,
+				      later ? 1480 : IP6_MF);
 			put_ports(p);
 			expect_no_ports(p);
 			check(test, p);
 		}
 	}
+}
+
+static void an_atomic_fragment_is_a_whole_packet(struct kunit *test)
+{
+	struct packet *p = begin(test, true, IPPROTO_TCP);
+
+	put_ip(p, NEXTHDR_FRAGMENT, 0);
+	put_extension(p, NEXTHDR_DEST, 0, 8, 0);
+	put_extension(p, IPPROTO_TCP, 1, 16, 0);
+	put_ports(p);
+	check(test, p);
 }
 
 /* A tunnel is one flow, and an SPI is no port. */
@@ -396,6 +409,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(an_icmp_error_has_the_flow_that_it_quotes),
 	KUNIT_CASE(ipv6_extension_headers_are_skipped),
 	KUNIT_CASE(no_fragment_has_ports),
+	KUNIT_CASE(an_atomic_fragment_is_a_whole_packet),
 	KUNIT_CASE(other_protocols_have_no_ports),
 	KUNIT_CASE(truncated_packets_keep_what_they_have),
 	KUNIT_CASE(other_packets_hash_by_their_type),

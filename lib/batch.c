@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause
 /* Choosing scalar, AVX2 or AVX-512 code for a batch. */
 
 #include <linux/tabhash/batch.h>

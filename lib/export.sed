@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0
+# SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause
 # For sed -E: turn a header of include/linux/tabhash into one that libtabhash installs.
 # Each name of the kernel becomes a standard one, or a prefixed one from tabhash/port.h.
 
@@ -18,7 +18,7 @@ s|^#include <linux/tabhash/|#include <tabhash/|
 /^(struct tabhash_\w+ \*tabhash_\w+_get|void tabhash_\w+_put)\(/d
 s/^(struct tabhash_\w+ \*tabhash_\w+)_create\(.*/\1_random(void);\n\1_from_seed(const u8 seed[TABHASH_SEED_SIZE]);/
 s/^(void tabhash_\w+)_destroy\(/\1_free(/
-s/^(#define __tabhash_replica\(type, handle\)).*/\1 ((const type *)(handle))/
+s/^(#define __tabhash_replica\(type, handle\)).*/\1 ((const type *)__tabhash_checked(handle))/
 
 s/\(__force (__[bl]e[0-9]+)\)/(\1)/g
 s/\b(u|__be|__le)(8|16|32|64)\b/uint\2_t/g

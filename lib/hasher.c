@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause
 /* Making and freeing hashers. */
 
 #include <errno.h>
@@ -116,19 +116,29 @@ static void draw_hasher(void *hasher, struct tabhash_source *src)
 
 LIFE_CYCLE(tabhash, "everyday", struct hasher, draw_hasher)
 
-/* The layout of <tabhash/bpf-tables.h>, which cannot be included beside the kernel's headers. */
-struct tabhash_bpf {
-	struct tabhash_tables tables;
-	u64 filled;
-};
-
-int tabhash_bpf_fill(struct tabhash_bpf *bpf, const u8 seed[TABHASH_SEED_SIZE])
+/* The structs of <tabhash/bpf-tables.h> are the tables, and then a u64 that is 1. */
+static int fill_bpf(void *bpf, size_t size, const char *scheme, const u8 *seed,
+		    void (*draw)(void *tables, struct tabhash_source *src))
 {
 	if (!bpf || !seed) {
 		errno = EINVAL;
 		return -1;
 	}
-	fill(&bpf->tables, "everyday", seed, draw_tables);
-	bpf->filled = 1;
+	fill(bpf, scheme, seed, draw);
+	*(u64 *)(bpf + size) = 1;
 	return 0;
+}
+
+/* That header cannot be included beside the kernel's. */
+struct tabhash_bpf;
+struct tabhash_mixed32_bpf;
+
+int tabhash_bpf_fill(struct tabhash_bpf *bpf, const u8 seed[TABHASH_SEED_SIZE])
+{
+	return fill_bpf(bpf, sizeof(struct tabhash_tables), "everyday", seed, draw_tables);
+}
+
+int tabhash_mixed32_bpf_fill(struct tabhash_mixed32_bpf *bpf, const u8 seed[TABHASH_SEED_SIZE])
+{
+	return fill_bpf(bpf, sizeof(struct tabhash_mixed32_tables), "mixed32", seed, mixed32_draw);
 }

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 #ifndef LIBTABHASH_HASHER_H
 #define LIBTABHASH_HASHER_H
 

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0
+# SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause
 # libtabhash, built into build/lib. scripts/user.mk includes this.
 
 LIB := build/lib
@@ -10,10 +10,11 @@ EXPORTED := $(filter-out compat map rhashtable skb table, \
 LIB_HEADERS := $(EXPORTED:%=$(LIB)/include/tabhash/%.h) \
 	$(patsubst lib/%,$(LIB)/%,$(wildcard lib/include/*.h lib/include/*/*.h))
 LIB_SOURCES := $(wildcard lib/*.c) module/signature.c \
-	$(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),$(wildcard module/x86/*.S))
+	$(if $(filter __x86_64__,$(shell $(CC) $(CPPFLAGS) $(CFLAGS) -dM -E -xc /dev/null)), \
+		$(wildcard module/x86/*.S))
 LIB_OBJECTS := $(LIB_SOURCES:%=$(LIB)/objects/%.o)
 
-.PHONY: library install-library uninstall-library
+.PHONY: library install-library uninstall-library FORCE
 library: $(LIB)/$(SONAME) $(LIB)/libtabhash.a $(LIB_HEADERS)
 
 $(LIB)/include/%.h: lib/include/%.h
@@ -23,7 +24,15 @@ $(LIB)/include/tabhash/%.h: include/linux/tabhash/%.h lib/export.sed
 	@mkdir -p $(@D)
 	sed -Ef lib/export.sed $< >$@
 
-$(LIB)/objects/%.o: % $(HEADERS) $(LIB_HEADERS)
+# This file changes when the compiler or its flags do, and then everything is built again.
+LIB_CC := $(CC)
+export LIB_SETTINGS := $(CC) $(AR) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
+$(LIB)/settings: FORCE
+	@mkdir -p $(@D)
+	@now=$$(printenv LIB_SETTINGS; $(LIB_CC) --version); [ "$$now" = "$$(cat $@ 2>/dev/null)" ] || \
+		printf '%s\n' "$$now" >$@
+
+$(LIB)/objects/%.o: % $(HEADERS) $(LIB_HEADERS) $(LIB)/settings
 	@mkdir -p $(@D)
 	$(CC) $(USER_FLAGS) -I$(LIB)/include $(CPPFLAGS) $(CFLAGS) -fPIC -Wa,--noexecstack -c $< -o $@
 

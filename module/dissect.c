@@ -33,33 +33,54 @@ static void read_ports(const struct sk_buff *skb, int offset, u8 proto, struct f
 }
 
 /*
- * Walk IPv6 extension headers as the dissector does, but also past an authentication header
- * (AH). ipv6_skip_exthdr() would not do: it treats fragments differently.
+ * Whether a fragment is taken for a whole packet. An atomic one is: it has the offset 0 and no
+ * more to come (RFC 6946). So is a first fragment that an error quotes, since the error belongs
+ * to the flow that sent it.
  */
-static void walk_ipv6(const struct sk_buff *skb, int offset, u8 proto, struct flow_keys *keys)
+static bool counts_as_whole(bool later, bool more, bool quoted)
 {
-	struct ipv6_opt_hdr header;
+	return !later && (!more || quoted);
+}
+
+/*
+ * Walk IPv6 extension headers as the dissector does, but also past an authentication header
+ * (AH) and an atomic fragment. ipv6_skip_exthdr() would not do: it walks past any first fragment.
+ */
+static void walk_ipv6(const struct sk_buff *skb, int offset, u8 proto, bool quoted,
+		      struct flow_keys *keys)
+{
+	union {
+		struct ipv6_opt_hdr any;
+		struct frag_hdr fragment;
+	} header;
 	unsigned int headers;
 
+	keys->control.flags &= ~(FLOW_DIS_IS_FRAGMENT | FLOW_DIS_FIRST_FRAG);
 	for (headers = 0; headers < MAX_EXTENSIONS; headers++) {
 		if (!ipv6_ext_hdr(proto) || proto == NEXTHDR_NONE ||
 		    keys->control.flags & FLOW_DIS_IS_FRAGMENT ||
-		    skb_copy_bits(skb, offset, &header, sizeof(header)))
+		    skb_copy_bits(skb, offset, &header,
+				  proto == NEXTHDR_FRAGMENT ? sizeof(header) : sizeof(header.any)))
 			break;
 		if (proto == NEXTHDR_FRAGMENT) {
-			keys->control.flags |= FLOW_DIS_IS_FRAGMENT;
+			u16 field = ntohs(header.fragment.frag_off);
+
+			if (!counts_as_whole(field & IP6_OFFSET, field & IP6_MF, quoted))
+				keys->control.flags |= FLOW_DIS_IS_FRAGMENT |
+						       (field & IP6_OFFSET ? 0 : FLOW_DIS_FIRST_FRAG);
 			offset += sizeof(struct frag_hdr);
 		} else {
-			offset += proto == NEXTHDR_AUTH ? ipv6_authlen(&header) :
-							  ipv6_optlen(&header);
+			offset += proto == NEXTHDR_AUTH ? ipv6_authlen(&header.any) :
+							  ipv6_optlen(&header.any);
 		}
-		proto = header.nexthdr;
+		proto = header.any.nexthdr;
 	}
 	read_ports(skb, offset, proto, keys);
 }
 
 /* Replace @keys with the flow of an IP header at @offset, if a whole one is there. */
-static bool dissect_ip_at(const struct sk_buff *skb, int offset, struct flow_keys *keys)
+static bool dissect_ip_at(const struct sk_buff *skb, int offset, bool quoted,
+			  struct flow_keys *keys)
 {
 	union {
 		struct iphdr v4;
@@ -72,7 +93,9 @@ static bool dissect_ip_at(const struct sk_buff *skb, int offset, struct flow_key
 		memset(keys, 0, sizeof(*keys));
 		keys->basic.n_proto = htons(ETH_P_IP);
 		keys->control.addr_type = FLOW_DISSECTOR_KEY_IPV4_ADDRS;
-		keys->control.flags = ip_is_fragment(&ip.v4) ? FLOW_DIS_IS_FRAGMENT : 0;
+		if (!counts_as_whole(ip.v4.frag_off & htons(IP_OFFSET),
+				     ip.v4.frag_off & htons(IP_MF), quoted))
+			keys->control.flags = FLOW_DIS_IS_FRAGMENT;
 		keys->addrs.v4addrs.src = ip.v4.saddr;
 		keys->addrs.v4addrs.dst = ip.v4.daddr;
 		read_ports(skb, offset + ip.v4.ihl * 4, ip.v4.protocol, keys);
@@ -82,7 +105,7 @@ static bool dissect_ip_at(const struct sk_buff *skb, int offset, struct flow_key
 		keys->control.addr_type = FLOW_DISSECTOR_KEY_IPV6_ADDRS;
 		keys->addrs.v6addrs.src = ip.v6.saddr;
 		keys->addrs.v6addrs.dst = ip.v6.daddr;
-		walk_ipv6(skb, offset + sizeof(ip.v6), ip.v6.nexthdr, keys);
+		walk_ipv6(skb, offset + sizeof(ip.v6), ip.v6.nexthdr, quoted, keys);
 	} else {
 		return false;
 	}
@@ -138,7 +161,7 @@ static noinline bool dissect_behind_tags(const struct sk_buff *skb, struct flow_
 		if (!type)
 			break;
 		if (type == ETH_P_IP || type == ETH_P_IPV6)
-			return dissect_ip_at(skb, offset, keys);
+			return dissect_ip_at(skb, offset, false, keys);
 	}
 	return false;
 }
@@ -162,8 +185,8 @@ static const struct net *net_of(const struct sk_buff *skb)
  * MPLS labels, or Ethernet pseudowire with a control word. Its protocol is
  * the one after the IPv6 extension headers, or after the fragment header. Its
  * ports are those of TCP, UDP and SCTP, and 0 for other protocols, in every
- * fragment, and where they are cut off. A BPF flow dissector, where one is
- * attached, decides instead, and may find a flow within a tunnel.
+ * fragment but an atomic one, and where they are cut off. A BPF flow dissector,
+ * where one is attached, decides instead, and may find a flow within a tunnel.
  *
  * Context: any but NMI.
  * Return: whether the packet has IPv4 or IPv6 addresses; ``control.addr_type`` says which.
@@ -181,8 +204,13 @@ bool tabhash_skb_dissect(const struct sk_buff *skb, struct flow_keys *keys)
 			   TABHASH_STOP_AT_TUNNELS);
 	if (keys->control.addr_type == FLOW_DISSECTOR_KEY_IPV6_ADDRS) {
 		keys->basic.n_proto = htons(ETH_P_IPV6);
-		if (keys->basic.ip_proto == NEXTHDR_AUTH)
-			walk_ipv6(skb, keys->control.thoff, NEXTHDR_AUTH, keys);
+		/* The dissector stops behind a fragment header, which may be an atomic one. */
+		if (keys->control.flags & FLOW_DIS_FIRST_FRAG)
+			walk_ipv6(skb, keys->control.thoff - sizeof(struct frag_hdr),
+				  NEXTHDR_FRAGMENT, false, keys);
+		else if (keys->basic.ip_proto == NEXTHDR_AUTH &&
+			 !(keys->control.flags & FLOW_DIS_IS_FRAGMENT))
+			walk_ipv6(skb, keys->control.thoff, NEXTHDR_AUTH, false, keys);
 	} else if (keys->control.addr_type == FLOW_DISSECTOR_KEY_IPV4_ADDRS) {
 		keys->basic.n_proto = htons(ETH_P_IP);
 	} else {
@@ -216,7 +244,8 @@ static bool is_icmp_error(const struct sk_buff *skb, const struct flow_keys *key
  *
  * An ICMP or ICMPv6 error quotes a packet that went the other way. A load balancer sets
  * @reverse, so that an error about a server's reply hashes like the client's packets. Any other
- * packet, and an error without a whole quoted IP header, gives its own flow.
+ * packet, and an error without a whole quoted IP header, gives its own flow. A quoted first
+ * fragment keeps its ports.
  *
  * Context: any but NMI.
  * Return: as tabhash_skb_dissect().
@@ -226,7 +255,7 @@ bool tabhash_skb_dissect_quoted(const struct sk_buff *skb, struct flow_keys *key
 	if (!tabhash_skb_dissect(skb, keys))
 		return false;
 	if (!is_icmp_error(skb, keys) ||
-	    !dissect_ip_at(skb, keys->control.thoff + sizeof(struct icmphdr), keys))
+	    !dissect_ip_at(skb, keys->control.thoff + sizeof(struct icmphdr), true, keys))
 		return true;
 
 	keys->ports = flow_ports(keys);

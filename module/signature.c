@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause
 /* Signatures of strings that are too long to inline. User space compiles this too. */
 
 #include <linux/export.h>

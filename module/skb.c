@@ -22,11 +22,13 @@ static __always_inline u32 hash_keys(const struct flow_keys *keys, u32 zone, boo
 		const struct in6_addr *saddr = &keys->addrs.v6addrs.src;
 		const struct in6_addr *daddr = &keys->addrs.v6addrs.dst;
 		u32 both = __tabhash_ports(ports.src, ports.dst);
+		u8 proto = keys->control.flags & FLOW_DIS_IS_FRAGMENT ? IPPROTO_UDP :
+									keys->basic.ip_proto;
 
 		if (symmetric)
 			both = __tabhash_order6(&saddr, &daddr, both);
-		return __tabhash_finish(__tabhash_sum_flow6(saddr, daddr, both, keys->basic.ip_proto,
-							    zone, t->coeffs), t);
+		return __tabhash_finish(__tabhash_sum_flow6(saddr, daddr, both, proto, zone,
+							    t->coeffs), t);
 	}
 	if (keys->control.addr_type == FLOW_DISSECTOR_KEY_IPV4_ADDRS)
 		key4 = (struct tabhash_key4){ keys->addrs.v4addrs.src, keys->addrs.v4addrs.dst,
@@ -43,7 +45,8 @@ static __always_inline u32 hash_keys(const struct flow_keys *keys, u32 zone, boo
  * @h: the hasher
  *
  * Addresses, protocol and ports count, the last as for tabhash_skb_dissect().
- * VLAN ids, flow labels and tunnel keys do not.
+ * VLAN ids, flow labels and tunnel keys do not. The fragments of an IPv6
+ * datagram may name different protocols (RFC 8200), so all are hashed as UDP.
  *
  * Return: in zone 0, tabhash_flow4() or tabhash_flow6() of the same fields.
  * Without IP addresses, a hash of the EtherType and the zone.

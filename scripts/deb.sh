@@ -9,7 +9,7 @@ need base deb
 out=$BUILD/deb
 rm -rf "$out"
 mkdir -p "$out/source"
-cp -a "$TOP"/{Kbuild,LICENSE,Makefile,README.md,Documentation,debian,dkms.conf} \
+cp -a "$TOP"/{Kbuild,LICENSE,LICENSE.BSD-3-Clause,Makefile,README.md,Documentation,debian,dkms.conf} \
 	"$TOP"/{include,lib,module,scripts,tools} "$out/source"
 cd "$out/source"
 unset DESTDIR PREFIX

@@ -8,7 +8,7 @@
 PAGES=Documentation/core-api/tabhash
 
 copy() {
-	tar -C "$1" --exclude={'*.o','*.ko','*.mod*','.*.cmd',modules.order,'*.inc',xdp} -c "${@:3}" |
+	tar -C "$1" --exclude={'*.o','*.ko','*.mod*','.*.cmd',modules.order,'*.inc',xdp,go} -c "${@:3}" |
 		tar -C "$2" -x --no-same-owner
 }
 

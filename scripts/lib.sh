@@ -55,6 +55,7 @@ need() {
 	! is_debian || installed=$(dpkg-query -Wf '<${Package} ${db:Status-Status}>')
 	while read -r group package probe; do
 		[[ " $* " == *" $group "* ]] || continue
+		[[ $package != *@GCC@* ]] || package=${package/@GCC@/$(gcc -dumpversion)}
 		if is_debian; then
 			[[ $installed == *"<$package installed>"* ]]
 		else

@@ -29,6 +29,8 @@ $(BIN)/bound: LDLIBS += -lgmp
 $(BIN)/verdict: $(TESTS)/verdict.c $(addprefix tools/tabhashctl/, results.c verdict.c)
 $(BIN)/debugfs: $(TESTS)/debugfs.c $(HARNESS)
 $(BIN)/debugfs: EXTRA := -isystem build/include -Wno-sign-compare
+$(BIN)/few-caps: $(TESTS)/few-caps.c
+$(BIN)/few-caps: private INCLUDES :=
 $(BIN)/traffic: $(TESTS)/traffic.c
 $(BIN)/traffic: LDLIBS += -lpcap
 
@@ -68,7 +70,8 @@ $(LIBRARY_USERS): private INCLUDES := -I$(LIB)/include -isystem build/bpf -isyst
 $(LIBRARY_USERS): LDLIBS += -lbpf
 $(BIN)/xdp-lb: samples/xdp/loader.c build/bpf/samples/xdp/balancer.skel.h
 $(BIN)/bench-bpf: benchmarks/bpf/main.c build/bpf/benchmarks/bpf/race.skel.h
-$(BIN)/agree: userspace-tests/agree/main.c build/bpf/userspace-tests/agree/forms.skel.h $(HARNESS)
+$(BIN)/agree: userspace-tests/agree/main.c build/bpf/userspace-tests/agree/forms.skel.h \
+	build/bpf/userspace-tests/agree/loaders.skel.h $(HARNESS) | build/bpf/map-only.bpf.o
 $(BIN)/balancer: $(TESTS)/balancer.c build/bpf/samples/xdp/balancer.skel.h $(HARNESS)
 $(BIN)/agree $(BIN)/balancer: private USER_FLAGS += -Wno-sign-compare
 $(BIN)/xdp-lb $(BIN)/balancer: EXTRA := -isystem build/bpf/samples/xdp -Isamples/xdp
@@ -78,11 +81,18 @@ BPF_FLAGS := -target bpf -mcpu=v3 -O2 -g -Wall -Werror -I$(LIB)/include \
 build/bpf/%.bpf.o: %.bpf.c $(HEADERS) $(LIB_HEADERS)
 	@mkdir -p $(@D)
 	clang $(BPF_FLAGS) -c $< -o $@
+build/bpf/map-only.bpf.o: userspace-tests/agree/loaders.bpf.c $(HEADERS) $(LIB_HEADERS)
+	@mkdir -p $(@D)
+	clang $(BPF_FLAGS) -DMAP_ONLY -c $< -o $@
 build/bpf/%.skel.h: build/bpf/%.bpf.o
 	PATH=$$PATH:/usr/sbin bpftool gen skeleton $< name $(*F) >$@
 build/bpf/benchmarks/bpf/race.bpf.o: build/include/bare-jhash.h
 build/include/bare-jhash.h: build/include/linux/jhash.h
 	grep -v '^#include' $< >$@
+
+# With Debian's cilium/ebpf, so that nothing is downloaded.
+$(BIN)/go-loader: samples/go/main.go
+	GO111MODULE=off GOPATH=/usr/share/gocode GOCACHE=$(CURDIR)/build/go CGO_ENABLED=0 go build -o $@ $<
 
 .DELETE_ON_ERROR:
 .SECONDARY:

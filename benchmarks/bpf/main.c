@@ -15,9 +15,9 @@
 #define ROUNDS	41
 #define REPEATS	1000
 
-enum { EMPTY, OURS, JHASH2, SHORTEST, HASHES };
+enum { EMPTY, OURS, IN_MAP, JHASH2, SHORTEST, HASHES };
 
-static const char * const names[HASHES] = { "empty", "tabhash", "jhash2", "shortest" };
+static const char * const names[HASHES] = { "empty", "tabhash", "in_map", "jhash2", "shortest" };
 
 struct result {
 	double ns, relative;
@@ -42,6 +42,8 @@ static double sample(const struct bpf_program *program)
 		    .repeat = REPEATS);
 	if (bpf_prog_test_run_opts(bpf_program__fd(program), &run))
 		err(1, "this kernel cannot test-run an XDP program");
+	if (run.retval != XDP_PASS)
+		errx(1, "%s found no hasher", bpf_program__name(program));
 	return (double)run.duration / KEYS;
 }
 
@@ -66,7 +68,7 @@ static void measure(const struct race *race, int family, const char *mode, struc
 static void print_family(const struct race *race, int family)
 {
 	const char *labels[HASHES] = {
-		"the empty loop", "tabhash", "jhash2",
+		"the empty loop", "tabhash", "tabhash, in a map", "jhash2",
 		family == 4 ? "jhash_3words" : "jhash2, 36 bytes",
 	};
 	struct result written[HASHES], throughput[HASHES], latency[HASHES];
@@ -82,6 +84,21 @@ static void print_family(const struct race *race, int family)
 		       throughput[hash].ns, throughput[hash].relative,
 		       latency[hash].ns, latency[hash].relative,
 		       (throughput[hash].instructions - throughput[EMPTY].instructions) / UNROLL);
+}
+
+/* Milliseconds that the loader spends. The program does not wait. */
+static double rekey(const struct race *race, const uint8_t *seed)
+{
+	double ms[ROUNDS];
+
+	for (int round = 0; round < ROUNDS; round++) {
+		double start = now();
+
+		if (tabhash_bpf_rekey(bpf_map__fd(race->maps.hashers), seed))
+			err(1, "rekeying");
+		ms[round] = (now() - start) / 1e6;
+	}
+	return median(ms, ROUNDS);
 }
 
 static void check_jit(const struct race *race)
@@ -128,6 +145,7 @@ int main(void)
 		err(1, "the kernel refused the programs; they need Linux 5.10, and CAP_PERFMON");
 	check_jit(race);
 
+	printf("A rekey of a hasher in a map takes %.1f ms.\n", rekey(race, seed));
 	printf("Nanoseconds for one key, with the loop. A ratio is that time over ours.\n");
 	print_family(race, 4);
 	print_family(race, 6);

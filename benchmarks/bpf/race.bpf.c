@@ -19,6 +19,7 @@
 #define __maybe_unused __attribute__((__unused__))
 
 TABHASH_BPF_DEFINE(hasher);
+TABHASH_BPF_DEFINE_MAP(hashers);
 
 struct tabhash_key4 keys4[KEYS];
 struct tabhash_key6 keys6[KEYS];
@@ -58,6 +59,15 @@ static __tabhash_inline void write_keys6(struct tabhash_key6 *to, const struct t
 			      word[5], word[6], word[7], PORTS(8) };		\
 										\
 	jhash2(words, 9, seed);							\
+})
+
+/* The hasher is looked up for each key, as it would be for each packet. */
+#define IN_MAP(hash) ({								\
+	const struct tabhash *now = tabhash_bpf_map(&hashers);			\
+										\
+	if (!now)								\
+		return XDP_ABORTED;						\
+	hash(key, 0, now);							\
 })
 
 /* Before each key the compiler forgets memory and the seed, as if it had done other work. */
@@ -114,11 +124,13 @@ SEC("xdp") int name##_latency(void *context)					\
 
 RACE(flow4_empty, keys4, word[0])
 RACE(flow4_tabhash, keys4, tabhash_flow4_key(key, 0, h))
+RACE(flow4_in_map, keys4, IN_MAP(tabhash_flow4_key))
 RACE(flow4_jhash2, keys4, jhash2(word, 4, seed))
 RACE(flow4_shortest, keys4, jhash_3words(word[0], word[1], PORTS(2), seed ^ word[3]))
 
 RACE(flow6_empty, keys6, word[0])
 RACE(flow6_tabhash, keys6, tabhash_flow6_key(key, 0, h))
+RACE(flow6_in_map, keys6, IN_MAP(tabhash_flow6_key))
 RACE(flow6_jhash2, keys6, jhash2(word, 10, seed))
 RACE(flow6_shortest, keys6, JHASH2_36(seed ^ word[9]))
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /*
  * tabhash for BPF programs, with no module and no kfunc. Include it after vmlinux.h, or after
  * the UAPI headers. See libtabhash(3).
@@ -61,18 +61,94 @@ static __tabhash_inline __u64 __tabhash_sum_long(const __u8 *p, size_t len,
 
 /* Define a hasher. The loader finds it in the skeleton, as rodata->NAME. */
 #define TABHASH_BPF_DEFINE(name) const volatile struct tabhash_bpf name = {}
+#define TABHASH_MIXED32_BPF_DEFINE(name) const volatile struct tabhash_mixed32_bpf name = {}
+
+/* How often a program has run with empty tables. That takes a loader that freezes .rodata late. */
+static volatile __u64 tabhash_bpf_unfilled __attribute__((__unused__));
+
+/*
+ * Have the verifier refuse a program whose tables it knows to be empty. It refuses to add a known
+ * offset of 2^30 to a pointer, but not an unknown one that may be as large. So this passes if the
+ * verifier cannot read the tables, or if it walks the branch although they are filled, as it does
+ * for a loader without CAP_PERFMON. The sum is never used.
+ */
+static __tabhash_inline void __tabhash_bpf_guard(const volatile __u64 *filled)
+{
+	__u64 offset;
+
+	if (*filled)
+		return;
+	tabhash_bpf_unfilled++;
+	offset = (~*filled & 1) << 30;
+	__asm__ volatile("%0 += %1" : "+r" (filled) : "r" (offset)); /* must call tabhash_bpf_fill() */
+}
 
 /* The hasher to pass to tabhash_flow4() and the others. */
 static __tabhash_inline const struct tabhash *tabhash_bpf(const volatile struct tabhash_bpf *tables)
 {
-	/* No helper has this number. The verifier drops the call if the tables are filled. */
-	long (*refuse_to_load)(void) = (long (*)(void))0x7ab1e5;
-
-	if (!tables->filled)
-		refuse_to_load(); /* The loader must call tabhash_bpf_fill() first. */
+	__tabhash_bpf_guard(&tables->filled);
 	/* Without this, the compiler would hash with the zeroes that it sees in the tables. */
 	__tabhash_hide(tables);
 	return (const struct tabhash *)&tables->tables;
+}
+
+/* The same for tabhash_mixed32() and its forms. */
+static __tabhash_inline const struct tabhash_mixed32 *
+tabhash_mixed32_bpf(const volatile struct tabhash_mixed32_bpf *tables)
+{
+	__tabhash_bpf_guard(&tables->filled);
+	__tabhash_hide(tables);
+	return (const struct tabhash_mixed32 *)&tables->tables;
+}
+
+/*
+ * A hasher in a map can be replaced while the program runs. The map holds another map, which holds
+ * the tables, because the kernel swaps an inner map in one step and frees the old one by RCU.
+ * These macros need <bpf/bpf_helpers.h>.
+ */
+#define __TABHASH_BPF_DEFINE_MAP(name, tables)				\
+	struct {							\
+		__uint(type, BPF_MAP_TYPE_ARRAY_OF_MAPS);		\
+		__uint(max_entries, 1);					\
+		__uint(key_size, 4);					\
+		__uint(value_size, 4);					\
+		__array(values, struct {				\
+			__uint(type, BPF_MAP_TYPE_ARRAY);		\
+			__uint(max_entries, 1);				\
+			__uint(key_size, 4);				\
+			__uint(value_size, sizeof(struct tables));	\
+		});							\
+	} name SEC(".maps")
+#define TABHASH_BPF_DEFINE_MAP(name) __TABHASH_BPF_DEFINE_MAP(name, tabhash_bpf)
+#define TABHASH_MIXED32_BPF_DEFINE_MAP(name) __TABHASH_BPF_DEFINE_MAP(name, tabhash_mixed32_bpf)
+
+static __tabhash_inline const void *__tabhash_bpf_lookup(void *map)
+{
+	/* Helper 1 is bpf_map_lookup_elem(). */
+	void *(*lookup)(void *map, const void *key) = (void *(*)(void *, const void *))1;
+	const __u32 key = 0;
+	void *inner = lookup(map, &key);
+
+	return inner ? lookup(inner, &key) : inner;
+}
+
+/*
+ * The hasher that is in @map now, or NULL if none has been put there. Call this once for each
+ * packet, and all of that packet's hashes are made with one set of tables.
+ */
+static __tabhash_inline const struct tabhash *tabhash_bpf_map(void *map)
+{
+	const struct tabhash_bpf *now = (const struct tabhash_bpf *)__tabhash_bpf_lookup(map);
+
+	return now && now->filled ? (const struct tabhash *)&now->tables : 0;
+}
+
+static __tabhash_inline const struct tabhash_mixed32 *tabhash_mixed32_bpf_map(void *map)
+{
+	const struct tabhash_mixed32_bpf *now =
+		(const struct tabhash_mixed32_bpf *)__tabhash_bpf_lookup(map);
+
+	return now && now->filled ? (const struct tabhash_mixed32 *)&now->tables : 0;
 }
 
 #endif /* _TABHASH_BPF_H */

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /*
  * libtabhash: tabulation hashing, with the same hashes as the kernel module and BPF programs
  * give for the same seed. See libtabhash(3).
@@ -52,6 +52,15 @@ int tabhash_read_seed(const char *path, uint8_t seed[TABHASH_SEED_SIZE]);
  * Returns 0, or -1 with errno set to EINVAL for a NULL argument.
  */
 int tabhash_bpf_fill(struct tabhash_bpf *tables, const uint8_t seed[TABHASH_SEED_SIZE]);
+int tabhash_mixed32_bpf_fill(struct tabhash_mixed32_bpf *tables,
+			     const uint8_t seed[TABHASH_SEED_SIZE]);
+
+/*
+ * Put the tables of a seed into a map of TABHASH_BPF_DEFINE_MAP(), at any time after it is loaded.
+ * Returns 0, or -1 with errno set as by bpf(2); the map then keeps its tables.
+ */
+int tabhash_bpf_rekey(int map_fd, const uint8_t seed[TABHASH_SEED_SIZE]);
+int tabhash_mixed32_bpf_rekey(int map_fd, const uint8_t seed[TABHASH_SEED_SIZE]);
 
 #ifdef __cplusplus
 }

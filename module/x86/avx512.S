@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /* AVX-512 (F, BW, DQ and VBMI) code, for <linux/tabhash/internal/avx512.h>. */
 
 #include <linux/linkage.h>

@@ -24,14 +24,16 @@
 TABHASH_BPF_DEFINE(hasher);
 const volatile struct config config = {};
 
+/* Headers have to lie in the frame's first buffer, and within the length that IP gives. */
 struct cursor {
 	__u8 *at, *end;
+	__u64 left;
 };
 
 /* What an IP header says beside the addresses. */
 struct transport {
 	__u8 proto;
-	__u8 fragment, later_fragment;
+	__u8 fragment;
 };
 
 /* Return the next @size bytes and step past them, or return NULL if the packet ends first. */
@@ -39,10 +41,20 @@ static __always_inline void *take(struct cursor *c, __u32 size)
 {
 	__u8 *taken = c->at;
 
-	if (taken + size > c->end)
+	if (size > c->left || taken + size > c->end)
 		return NULL;
 	c->at += size;
+	c->left -= size;
 	return taken;
+}
+
+/* The packet has @length more bytes, and the rest of the frame is padding. */
+static __always_inline int limit(struct cursor *c, __u64 length)
+{
+	if (length > c->left)
+		return 0;
+	c->left = length;
+	return 1;
 }
 
 static __always_inline int is_for_us(const struct ethhdr *ethernet)
@@ -75,23 +87,20 @@ static __always_inline int is_vip6(const struct in6_addr *address)
 
 /*
  * These two go on from the fixed header @ip to the transport header. They return 0 if they
- * cannot.
+ * cannot. A fragment with the offset 0 counts as a whole packet if no more follow, or if it is
+ * @quoted in an error, which belongs to the flow that sent it.
  */
-static __always_inline int skip_options(struct cursor *c, const struct iphdr *ip,
+static __always_inline int skip_options(struct cursor *c, const struct iphdr *ip, int quoted,
 					struct transport *t)
 {
 	__u32 length = ip->ihl * 4;
 
 	t->proto = ip->protocol;
-	t->fragment = !!(ip->frag_off & bpf_htons(FRAGMENT_OFFSET | MORE_FRAGMENTS));
-	t->later_fragment = !!(ip->frag_off & bpf_htons(FRAGMENT_OFFSET));
-	if (ip->version != 4 || length < sizeof(*ip))
-		return 0;
-	c->at = (__u8 *)ip + length;
-	return c->at <= c->end;
+	t->fragment = !!(ip->frag_off & bpf_htons(FRAGMENT_OFFSET | (quoted ? 0 : MORE_FRAGMENTS)));
+	return ip->version == 4 && length >= sizeof(*ip) && take(c, (length - sizeof(*ip)) & 63);
 }
 
-static __always_inline int skip_extensions(struct cursor *c, const struct ipv6hdr *ip,
+static __always_inline int skip_extensions(struct cursor *c, const struct ipv6hdr *ip, int quoted,
 					   struct transport *t)
 {
 	*t = (struct transport){ ip->nexthdr };
@@ -102,17 +111,19 @@ static __always_inline int skip_extensions(struct cursor *c, const struct ipv6hd
 
 		if (kind != IPPROTO_HOPOPTS && kind != IPPROTO_ROUTING && kind != IPPROTO_DSTOPTS &&
 		    kind != IPPROTO_FRAGMENT && kind != IPPROTO_AH)
-			return c->at <= c->end;
+			return 1;
 		header = take(c, 8);
 		if (!header)
 			return 0;
 		t->proto = header[0];
-		if (kind == IPPROTO_FRAGMENT) {
-			t->fragment = 1;
-			t->later_fragment = header[2] || header[3] & 0xf8;
+		if (kind != IPPROTO_FRAGMENT) {
+			if (!take(c, kind == IPPROTO_AH ? header[1] * 4 : header[1] * 8))
+				return 0;
+		} else if (header[2] || header[3] & (quoted ? 0xf8 : 0xf9)) {
+			/* Fragments of one datagram may name different protocols, so ignore that. */
+			*t = (struct transport){ IPPROTO_UDP, 1 };
 			return 1;
 		}
-		c->at += kind == IPPROTO_AH ? header[1] * 4 : header[1] * 8;
 	}
 	return 0;
 }
@@ -142,8 +153,8 @@ static __always_inline int hash_ipv4(struct cursor *c, __u32 *hash)
 
 	if (!ip || !is_vip4(ip->daddr))
 		return XDP_PASS;
-	if ((__u64)(c->end - (__u8 *)ip) < bpf_ntohs(ip->tot_len) || !skip_options(c, ip, &t) ||
-	    bpf_ntohs(ip->tot_len) < ip->ihl * 4)
+	if (bpf_ntohs(ip->tot_len) < sizeof(*ip) || !limit(c, bpf_ntohs(ip->tot_len) - sizeof(*ip)) ||
+	    !skip_options(c, ip, 0, &t))
 		return XDP_DROP;
 	key.saddr = ip->saddr;
 	key.daddr = ip->daddr;
@@ -153,13 +164,13 @@ static __always_inline int hash_ipv4(struct cursor *c, __u32 *hash)
 			return XDP_DROP;
 	}
 
-	/* Unreachable, time exceeded, parameter problem: these quote a backend's reply. */
-	if (icmp && (icmp[0] == 3 || icmp[0] == 11 || icmp[0] == 12)) {
+	/* These types are errors, and quote a backend's reply. */
+	if (icmp && ((icmp[0] >= 3 && icmp[0] <= 5) || icmp[0] == 11 || icmp[0] == 12)) {
 		ip = take(c, sizeof(*ip));
-		if (!ip || ip->saddr != key.daddr || !skip_options(c, ip, &t))
+		if (!ip || ip->saddr != key.daddr || !skip_options(c, ip, 1, &t))
 			return XDP_DROP;
 		key.saddr = ip->daddr;
-		if (!t.later_fragment && !read_ports(c, t.proto, &key.dport, &key.sport))
+		if (!t.fragment && !read_ports(c, t.proto, &key.dport, &key.sport))
 			return XDP_DROP;
 	} else if (!t.fragment && !read_ports(c, t.proto, &key.sport, &key.dport)) {
 		return XDP_DROP;
@@ -178,7 +189,7 @@ static __always_inline int hash_ipv6(struct cursor *c, __u32 *hash)
 
 	if (!ip || !is_vip6(&ip->daddr))
 		return XDP_PASS;
-	if ((__u64)(c->end - c->at) < bpf_ntohs(ip->payload_len) || !skip_extensions(c, ip, &t))
+	if (!limit(c, bpf_ntohs(ip->payload_len)) || !skip_extensions(c, ip, 0, &t))
 		return XDP_DROP;
 	key.saddr = ip->saddr;
 	key.daddr = ip->daddr;
@@ -194,11 +205,11 @@ static __always_inline int hash_ipv6(struct cursor *c, __u32 *hash)
 	/* Types below 128 are errors. */
 	if (icmp && icmp[0] < 128) {
 		ip = take(c, sizeof(*ip));
-		if (!ip || !is_vip6(&ip->saddr) || !skip_extensions(c, ip, &t))
+		if (!ip || !is_vip6(&ip->saddr) || !skip_extensions(c, ip, 1, &t))
 			return XDP_DROP;
 		key.saddr = ip->daddr;
 		key.daddr = ip->saddr;
-		if (!t.later_fragment && !read_ports(c, t.proto, &key.dport, &key.sport))
+		if (!t.fragment && !read_ports(c, t.proto, &key.dport, &key.sport))
 			return XDP_DROP;
 	} else if (!t.fragment && !read_ports(c, t.proto, &key.sport, &key.dport)) {
 		return XDP_DROP;
@@ -208,16 +219,20 @@ static __always_inline int hash_ipv6(struct cursor *c, __u32 *hash)
 	return XDP_TX;
 }
 
-/* A global function, which the verifier checks once and not for each path that leads here. */
+/* The verifier checks a global function once, and not for each path that leads to it. */
 __attribute__((__noinline__)) int choose_backend(__u32 hash)
 {
-	__u64 best = 0;
+	__u64 best = 0, best_weighted = 0;
 	int winner = 0;
 
 	for (int i = 0; i < MAX_BACKENDS && i < config.backends; i++) {
-		__u64 score = tabhash_score(hash, config.backend[i].id);
+		__u32 id = config.backend[i].id;
+		__u64 score = tabhash_score(hash, id), weighted = 0;
 
-		if (score >= best) {
+		if (config.weighted)
+			weighted = tabhash_weighted_score(hash, id, config.backend[i].weight);
+		if (weighted > best_weighted || (weighted == best_weighted && score >= best)) {
+			best_weighted = weighted;
 			best = score;
 			winner = i;
 		}
@@ -225,10 +240,10 @@ __attribute__((__noinline__)) int choose_backend(__u32 hash)
 	return winner;
 }
 
-SEC("xdp")
-int balance(struct xdp_md *context)
+/* @length is that of the whole frame. */
+static __always_inline int forward(struct xdp_md *context, __u64 length)
 {
-	struct cursor c = { (void *)(long)context->data, (void *)(long)context->data_end };
+	struct cursor c = { (void *)(long)context->data, (void *)(long)context->data_end, length };
 	struct ethhdr *ethernet = take(&c, sizeof(*ethernet));
 	int verdict = XDP_PASS;
 	__u32 hash = 0, winner;
@@ -249,6 +264,20 @@ int balance(struct xdp_md *context)
 		ethernet->h_dest[i] = config.backend[winner].mac[i];
 	}
 	return XDP_TX;
+}
+
+/* For frames in several buffers, from Linux 5.18 on. */
+SEC("xdp.frags")
+int balance_jumbo(struct xdp_md *context)
+{
+	return forward(context, bpf_xdp_get_buff_len(context));
+}
+
+/* For older kernels. */
+SEC("xdp")
+int balance(struct xdp_md *context)
+{
+	return forward(context, (__u8 *)(long)context->data_end - (__u8 *)(long)context->data);
 }
 
 char LICENSE[] SEC("license") = "GPL";

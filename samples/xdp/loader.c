@@ -8,6 +8,7 @@
 #include <net/if.h>
 #include <net/if_arp.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/ioctl.h>
 #include <tabhash.h>
 
@@ -15,9 +16,10 @@
 #include <balancer.skel.h>
 
 static const char usage[] =
-"Usage: xdp-lb --dev DEVICE --seed-file FILE [--generic] --vip ADDRESS... BACKEND_MAC...\n"
+"Usage: xdp-lb --dev DEVICE --seed-file FILE [--generic] --vip ADDRESS... MAC[=WEIGHT]...\n"
 "\n"
 "Spread the flows to each virtual address (IPv4 or IPv6) over the backends.\n"
+"A backend's WEIGHT is 0 to 1000, and by default 1. With 0 it gets no flows.\n"
 "Run it again to change them, and \"ip link set dev DEVICE xdp off\" to stop.\n"
 "FILE holds 32 random bytes. Balancers with one seed and one set of backends choose alike.\n"
 "--generic is for devices whose driver has no XDP.\n";
@@ -35,6 +37,15 @@ static void add_vip(struct config *config, const char *text)
 	++*count;
 }
 
+static __u16 parse_weight(const char *text)
+{
+	size_t digits = strspn(text, "0123456789");
+
+	if (!digits || digits > 4 || text[digits] || atoi(text) > TABHASH_MAX_WEIGHT)
+		errx(2, "a weight is a whole number from 0 to %d, not '%s'", TABHASH_MAX_WEIGHT, text);
+	return atoi(text);
+}
+
 /* A backend's id must not depend on its place in the list, or removing one would move others. */
 static void add_backend(struct config *config, const char *text, const struct tabhash *h)
 {
@@ -44,8 +55,11 @@ static void add_backend(struct config *config, const char *text, const struct ta
 	if (config->backends == MAX_BACKENDS)
 		errx(2, "at most %d backends", MAX_BACKENDS);
 	if (sscanf(text, "%2hhx:%2hhx:%2hhx:%2hhx:%2hhx:%2hhx%n", &new->mac[0], &new->mac[1],
-		   &new->mac[2], &new->mac[3], &new->mac[4], &new->mac[5], &end) != 6 || text[end])
+		   &new->mac[2], &new->mac[3], &new->mac[4], &new->mac[5], &end) != 6 ||
+	    (text[end] && text[end] != '='))
 		errx(2, "%s is no MAC address, such as 02:00:00:00:00:01", text);
+	new->weight = text[end] ? parse_weight(text + end + 1) : 1;
+	config->weighted |= new->weight != config->backend[0].weight;
 	new->id = tabhash(new->mac, sizeof(new->mac), h);
 	for (const struct backend *old = config->backend; old != new; old++)
 		if (old->id == new->id)
@@ -70,16 +84,21 @@ static int read_device(struct config *config, const char *device)
 
 static void attach(const struct config *config, const uint8_t *seed, int index, __u32 flags)
 {
+	bool jumbo = libbpf_probe_bpf_helper(BPF_PROG_TYPE_XDP, BPF_FUNC_xdp_get_buff_len, NULL) > 0;
 	struct balancer *balancer = balancer__open();
+	struct bpf_program *program;
 
 	if (!balancer)
 		err(1, "opening the program");
 	balancer->rodata->config = *config;
 	tabhash_bpf_fill(&balancer->rodata->hasher, seed);
+	program = jumbo ? balancer->progs.balance_jumbo : balancer->progs.balance;
+	bpf_program__set_autoload(balancer->progs.balance_jumbo, jumbo);
+	bpf_program__set_autoload(balancer->progs.balance, !jumbo);
 	if (balancer__load(balancer))
 		err(1, "loading the program, which needs root");
 	/* This replaces an earlier program in one step, and outlasts us. */
-	if (bpf_xdp_attach(index, bpf_program__fd(balancer->progs.balance), flags, NULL))
+	if (bpf_xdp_attach(index, bpf_program__fd(program), flags, NULL))
 		err(1, "attaching the program");
 	balancer__destroy(balancer);
 }
@@ -127,6 +146,8 @@ int main(int argc, char **argv)
 	while (optind < argc)
 		add_backend(&config, argv[optind++], h);
 	tabhash_free(h);
+	if (!config.weighted && !config.backend[0].weight)
+		errx(2, "every backend has the weight 0");
 	attach(&config, seed, read_device(&config, device), flags);
 	return 0;
 }

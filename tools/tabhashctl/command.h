@@ -8,7 +8,7 @@
 #define MAX_SETTINGS 16
 
 struct options {
-	const char *keys, *suites, *seed, *seed_file, *zone;
+	const char *keys, *suites, *seed, *seed_file, *zone, *scheme;
 	bool pcap, json, verdict, list, causes, symmetric;
 	char *setting[MAX_SETTINGS];
 	int settings;

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* tabhashctl hash: the hash of a flow, or of each flow of some files. */
+/* The commands that take a seed: hash, of a flow or of each flow of some files, and tables. */
 
 #include <capture/fields.h>
 #include <err.h>
 #include <errno.h>
+#include <linux/tabhash/mixed.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "hash.h"
 
@@ -12,13 +14,15 @@
 struct tabhash *tabhash_from_seed(const u8 seed[TABHASH_SEED_SIZE]);
 void tabhash_free(struct tabhash *h);
 int tabhash_read_seed(const char *path, u8 seed[TABHASH_SEED_SIZE]);
+int tabhash_bpf_fill(void *tables, const u8 seed[TABHASH_SEED_SIZE]);
+int tabhash_mixed32_bpf_fill(void *tables, const u8 seed[TABHASH_SEED_SIZE]);
 
 static void get_seed(const struct options *o, u8 *seed)
 {
 	const char *path = o->seed_file;
 
 	if (!o->seed == !path)
-		misuse("hash takes either --seed-file or --seed");
+		misuse("give either --seed-file or --seed");
 	if (path) {
 		if (!tabhash_read_seed(strcmp(path, "-") ? path : "/dev/stdin", seed))
 			return;
@@ -99,4 +103,23 @@ void run_hash(const struct options *o)
 	else
 		hash_files(o, zone, h);
 	tabhash_free(h);
+}
+
+void run_tables(const struct options *o)
+{
+	bool mixed = o->scheme && !strcmp(o->scheme, "mixed32");
+	u64 tables[sizeof(struct tabhash_mixed32_tables) / sizeof(u64) + 1];
+	size_t size = mixed ? sizeof(tables) : sizeof(struct tabhash_tables) + sizeof(u64);
+	u8 seed[TABHASH_SEED_SIZE];
+
+	if (o->scheme && !mixed && strcmp(o->scheme, "everyday"))
+		misuse("--scheme takes everyday or mixed32");
+	if (isatty(STDOUT_FILENO))
+		errx(1, "the tables are binary and secret; send them to a file or a pipe");
+	get_seed(o, seed);
+	if (mixed)
+		tabhash_mixed32_bpf_fill(tables, seed);
+	else
+		tabhash_bpf_fill(tables, seed);
+	fwrite(tables, 1, size, stdout);
 }

@@ -5,5 +5,6 @@
 #include "command.h"
 
 void run_hash(const struct options *o);
+void run_tables(const struct options *o);
 
 #endif /* TABHASHCTL_HASH_H */

@@ -16,6 +16,7 @@ static const char help[] =
 "       tabhashctl list\n"
 "       tabhashctl flows [--list] [--causes] FILE...\n"
 "       tabhashctl hash --seed-file FILE [--symmetric] [--zone N] FLOW | FILE...\n"
+"       tabhashctl tables --seed-file FILE [--scheme mixed32] >OUTPUT\n"
 "       tabhashctl --version\n"
 "\n"
 "bench  Time tabhash against the kernel's hashes. Needs root and the module.\n"
@@ -37,6 +38,8 @@ static const char help[] =
 "       --seed HEX        the same on the command line, where other users see it\n"
 "       --symmetric       the hash that is the same in both directions\n"
 "       --zone N          hash within that zone\n"
+"tables Write the tables of a seed, as the loader of a BPF program needs them.\n"
+"       --scheme NAME     everyday, which is the default, or mixed32\n"
 "\n"
 "A FILE of flows is pcap, pcapng, a list of keys or the output of conntrack -L. It may be\n"
 "compressed by gzip, zstd, xz, bzip2 or lz4, and - is standard input. All files together\n"
@@ -82,6 +85,7 @@ static const struct option known[] = {
 	{ "seed-file", required_argument, NULL, 'f' },
 	{ "symmetric", no_argument, NULL, 'y' },
 	{ "zone", required_argument, NULL, 'z' },
+	{ "scheme", required_argument, NULL, 'm' },
 	{ "version", no_argument, NULL, 'V' },
 	{ "help", no_argument, NULL, 'h' },
 	{}
@@ -121,6 +125,8 @@ static const char *parse_options(int argc, char **argv, struct options *o)
 			o->seed_file = optarg;
 		else if (letter == 'z')
 			o->zone = optarg;
+		else if (letter == 'm')
+			o->scheme = optarg;
 		if (!strchr(given, letter))
 			given[strlen(given)] = letter;
 	}
@@ -155,8 +161,10 @@ int main(int argc, char **argv)
 		flows(&o);
 	else if (!strcmp(command, "hash") && given_only("efyz") && o.operands)
 		run_hash(&o);
+	else if (!strcmp(command, "tables") && given_only("efm") && !o.operands)
+		run_tables(&o);
 	else
-		misuse("give bench, list, flows FILE or hash FLOW, each with its own options");
+		misuse("give bench, list, flows FILE, hash FLOW or tables, each with its own options");
 
 	if (ferror(stdout) || fclose(stdout))
 		err(1, "standard output");

@@ -12,12 +12,13 @@
 #include "forms.h"
 
 TABHASH_BPF_DEFINE(hasher);
+TABHASH_MIXED32_BPF_DEFINE(mixer);
 struct question question;
 
 SEC("xdp")
 int ask(void *context)
 {
-	answer(&question, tabhash_bpf(&hasher));
+	answer(&question, tabhash_bpf(&hasher), tabhash_mixed32_bpf(&mixer));
 	return 0;
 }
 

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Every form of the everyday hash. The module, the library and BPF each compile this. */
+/* Every form of the everyday hash and of mixed32, for the module, the library and BPF alike. */
 #ifndef AGREE_FORMS_H
 #define AGREE_FORMS_H
 
-#define FORMS		19
+#define FORMS		24
 #define QUESTION_BYTES	512
 
 struct question {
@@ -14,7 +14,8 @@ struct question {
 	__u32 answer[FORMS];
 };
 
-static __always_inline void answer(struct question *q, const struct tabhash *h)
+static __always_inline void answer(struct question *q, const struct tabhash *h,
+				   const struct tabhash_mixed32 *mixed)
 {
 	const struct tabhash_key4 *a = &q->flow4;
 	const struct tabhash_key6 *b = &q->flow6;
@@ -38,6 +39,11 @@ static __always_inline void answer(struct question *q, const struct tabhash *h)
 	*out++ = tabhash(q->bytes, 40, h);
 	*out++ = tabhash(q->bytes, 65, h);
 	*out++ = tabhash(q->bytes, 512, h);
+	*out++ = tabhash_mixed32(q->number, mixed);
+	*out++ = tabhash_mixed32_flow4_key(a, q->number, mixed);
+	*out++ = tabhash_mixed32_flow6_key(b, q->number, mixed);
+	*out++ = tabhash_mixed32_bytes(q->bytes, 40, mixed);
+	*out++ = tabhash_weighted_score(q->number, q->number >> 32, q->bytes[0]) >> 32;
 	{
 		/* The verifier is strict about alignment on the stack. */
 		struct tabhash_key4 on_stack = *a;

@@ -5,10 +5,12 @@
 #include <fcntl.h>
 #include <kselftest_harness.h>
 #include <linux/tabhash/internal/pins.h>
+#include <pthread.h>
 #include <tabhash.h>
 
 #include "forms.h"
 #include <userspace-tests/agree/forms.skel.h>
+#include <userspace-tests/agree/loaders.skel.h>
 
 #define SEEDS		20
 #define QUESTIONS	100	/* for each seed */
@@ -29,18 +31,25 @@ static struct forms *load(const uint8_t *seed)
 {
 	struct forms *bpf = forms__open();
 
-	return bpf && !tabhash_bpf_fill(&bpf->rodata->hasher, seed) && !forms__load(bpf) ? bpf :
-	       NULL;
+	return bpf && !tabhash_bpf_fill(&bpf->rodata->hasher, seed) &&
+	       !tabhash_mixed32_bpf_fill(&bpf->rodata->mixer, seed) && !forms__load(bpf) ? bpf : NULL;
+}
+
+static __u32 run(const struct bpf_program *program, int repeat)
+{
+	static char packet[64];
+
+	LIBBPF_OPTS(bpf_test_run_opts, options, .data_in = packet, .data_size_in = sizeof(packet),
+		    .repeat = repeat);
+	if (bpf_prog_test_run_opts(bpf_program__fd(program), &options))
+		abort();
+	return options.retval;
 }
 
 static const __u32 *ask_bpf(struct forms *bpf, const struct question *question)
 {
-	static char packet[64];
-
-	LIBBPF_OPTS(bpf_test_run_opts, run, .data_in = packet, .data_size_in = sizeof(packet));
 	bpf->bss->question = *question;
-	if (bpf_prog_test_run_opts(bpf_program__fd(bpf->progs.ask), &run))
-		abort();
+	run(bpf->progs.ask, 1);
 	return bpf->bss->question.answer;
 }
 
@@ -65,13 +74,15 @@ TEST_F_TIMEOUT(agree, on_random_seeds_and_keys, SECONDS)
 	ASSERT_LE(0, oracle);
 	q = &request.question;
 	for (int seed = 0; seed < SEEDS; seed++) {
+		struct tabhash_mixed32 *mixed;
 		struct tabhash *h;
 		struct forms *bpf;
 
 		randomize(request.seed, sizeof(request.seed));
 		h = tabhash_from_seed(request.seed);
+		mixed = tabhash_mixed32_from_seed(request.seed);
 		bpf = load(request.seed);
-		ASSERT_TRUE(h && bpf);
+		ASSERT_TRUE(h && mixed && bpf);
 		for (int i = 0; i < QUESTIONS; i++) {
 			const __u32 *from_bpf;
 
@@ -82,7 +93,7 @@ TEST_F_TIMEOUT(agree, on_random_seeds_and_keys, SECONDS)
 			ASSERT_EQ(sizeof(request), pwrite(oracle, &request, sizeof(request), 0));
 			ASSERT_EQ(sizeof(module), pread(oracle, &module, sizeof(module), 0));
 			from_bpf = ask_bpf(bpf, q);
-			answer(q, h);
+			answer(q, h, mixed);
 			for (int form = 0; form < FORMS; form++) {
 				ASSERT_EQ(module.answer[form], q->answer[form])
 					TH_LOG("the library, form %d", form);
@@ -91,6 +102,7 @@ TEST_F_TIMEOUT(agree, on_random_seeds_and_keys, SECONDS)
 			}
 		}
 		forms__destroy(bpf);
+		tabhash_mixed32_free(mixed);
 		tabhash_free(h);
 	}
 }
@@ -144,6 +156,46 @@ TEST_F_TIMEOUT(agree, tables_that_were_never_filled_do_not_load, SECONDS)
 	EXPECT_NE(0, forms__load(bpf));
 	EXPECT_NE(NULL, strstr(log, "must call tabhash_bpf_fill"))
 		TH_LOG("%s", log);
+}
+
+static void *keep_hashing(void *loaded)
+{
+	struct loaders *bpf = loaded;
+
+	while (__atomic_load_n(&bpf->bss->wanted[0], __ATOMIC_RELAXED))
+		run(bpf->progs.beside_rekeys, 200);
+	return NULL;
+}
+
+TEST_F_TIMEOUT(agree, a_rekey_changes_all_tables_at_once, SECONDS)
+{
+	const uint8_t seeds[2][TABHASH_SEED_SIZE] = { { 1 }, { 2 } };
+	struct tabhash_mixed32 *mixed = tabhash_mixed32_from_seed(seeds[0]);
+	struct loaders *bpf = loaders__open();
+	int map, mixers;
+	pthread_t thread;
+
+	ASSERT_TRUE(bpf && !tabhash_bpf_fill(&bpf->rodata->hasher, seeds[0]) && !loaders__load(bpf));
+	map = bpf_map__fd(bpf->maps.hashers);
+	mixers = bpf_map__fd(bpf->maps.mixers);
+	EXPECT_EQ(0, run(bpf->progs.in_map, 1));
+	EXPECT_EQ(-1, tabhash_bpf_rekey(mixers, seeds[0]));
+	EXPECT_EQ(-1, tabhash_bpf_rekey(map, NULL));
+	ASSERT_EQ(0, tabhash_mixed32_bpf_rekey(mixers, seeds[0]));
+	EXPECT_EQ(tabhash_mixed32_flow4_key(&bpf->data->key, 0, mixed),
+		  run(bpf->progs.mixed_in_map, 1));
+
+	for (int i = 0; i < 2; i++)
+		bpf->bss->wanted[i] = tabhash_flow4_key(&bpf->data->key, 0,
+							tabhash_from_seed(seeds[i]));
+	ASSERT_EQ(0, pthread_create(&thread, NULL, keep_hashing, bpf));
+	for (int i = 0; i < 10 || !bpf->bss->seen[0] || !bpf->bss->seen[1]; i++) {
+		ASSERT_EQ(0, tabhash_bpf_rekey(map, seeds[i % 2]));
+		ASSERT_EQ(bpf->bss->wanted[i % 2], run(bpf->progs.in_map, 1));
+	}
+	EXPECT_EQ(0, bpf->bss->torn);
+	__atomic_store_n(&bpf->bss->wanted[0], 0, __ATOMIC_RELAXED);
+	pthread_join(thread, NULL);
 }
 
 TEST_HARNESS_MAIN

@@ -94,6 +94,21 @@ removing_a_backend_moves_only_its_flows() {
 	expect "$moved" "$(grep -c ' 5$' before)"
 }
 
+weights_set_the_shares_and_drain() {
+	balance 2 4 5 6 7
+	answers >equal
+	balance 2 4=3 5=3 6=3 7=3
+	answers | diff equal -
+	balance 2 4 5=0 6 7=6
+	answers >weighted
+	lacks weighted ' 5$'
+	within "$(grep -c ' 7$' weighted)" 256 344
+	balance 2 4 5=0 6=100 7=6
+	answers | grep -vxFf weighted >moved
+	has moved ' 6$'
+	lacks moved ' [457]$'
+}
+
 unreachables() {
 	inside "h$1" cat /proc/net/snmp /proc/net/snmp6 |
 		awk '/^Icmp: In/ { while ($++column != "InDestUnreachs"); }
@@ -136,6 +151,9 @@ bad_arguments_are_refused() {
 	set -- xdp-lb --dev port1 --seed-file /tmp/seed --vip $vip4
 	refused 2 Usage "$@"
 	refused 2 'no MAC address' "$@" 10.0.0.1
+	refused 2 'weight is a whole number' "$@" ${mac}4=1001
+	refused 2 'weight is a whole number' "$@" ${mac}4=
+	refused 2 'every backend has the weight 0' "$@" ${mac}4=0 ${mac}5=0
 	refused 2 'given twice' "$@" ${mac}4 ${mac}4
 	refused 2 'no IP address' "$@" --vip nowhere ${mac}4
 	refused 1 'No such device' "$@" --dev none ${mac}4
@@ -151,5 +169,5 @@ take_down_network() {
 (set -e; set_up_network) || exit
 trap take_down_network EXIT
 run_cases every_backend_gets_its_share two_balancers_with_one_seed_choose_alike \
-	removing_a_backend_moves_only_its_flows icmp_errors_reach_the_backend_of_their_flow \
-	bad_arguments_are_refused
+	removing_a_backend_moves_only_its_flows weights_set_the_shares_and_drain \
+	icmp_errors_reach_the_backend_of_their_flow bad_arguments_are_refused

@@ -67,6 +67,7 @@ packets=(
 	"$(ether 86dd "$(ip6 2 0 "3c00010400000000 0600010400000000 $udp")")"	# options
 	"$(ether 86dd "$(ip6 3 44 "1100000100000001 $udp")")"		# a first fragment
 	"$(ether 86dd "$(ip6 3 44 "1100000800000001 $(ports 7 7)")")"	# and its last
+	"$(ether 86dd "$(ip6 1 44 "1100000000000001 $udp")")"		# an atomic one: the plain flow
 	"$(ether 86dd "$(ip6 4 51 "1101000000000001 00000001 $udp")")"	# AH
 	"$arp"
 )
@@ -186,3 +187,4 @@ mkdir -p causes
 pcap $micro 1 "$arp" "$arp" "$macs 1234 $v4" "$macs 0800 45" "$macs 88e5 0c00 00000001 $v4" \
 	"$macs $(printf '8100 0005 %.0s' {1..40}) 0800 $v4" "$macs 0800 $(ip4 1 17 00)" | save causes/all.pcap
 pcap $micro 189 "$v4" | save causes/usb.pcap
+pcap $micro 101 "$(ip4 1 17 "$(ports 9 4789)")" "$(ip4 1 47 100088be)" "$v4" | save causes/mirror.pcap

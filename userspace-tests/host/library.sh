@@ -90,6 +90,91 @@ bpf_refuses_a_length_that_it_cannot_hash() {
 	done
 }
 
+bpf_refuses_a_hasher_without_tabhash_bpf() {
+	local call
+
+	for call in 'tabhash_u32(7, &h)' 'tabhash_flow4_key(p, 0, (const struct tabhash *)&h)' \
+		'tabhash_mixed32(7, (void *)&h)'; do
+		printf '#include <tabhash.bpf.h>\nTABHASH_BPF_DEFINE(h);\nint f(void *p) { return %s; }\n' \
+			"$call" >bad.c
+		refused 1 'pass tabhash_bpf.&hasher. and not' "${bpf[@]}" -w bad.c
+	done
+}
+
+two_linked_objects_share_a_hasher() {
+	local program='int %s(int key) { return tabhash_u32(key, tabhash_bpf(&hasher)); }'
+
+	# shellcheck disable=SC2059 # a format
+	printf "#include <tabhash.bpf.h>\n%s\n$program\n" 'TABHASH_BPF_DEFINE(hasher);' one >one.c
+	# shellcheck disable=SC2059
+	printf "#include <tabhash.bpf.h>\n%s\n$program\n" \
+		'extern const volatile struct tabhash_bpf hasher;' two >two.c
+	"${bpf[@]}" one.c two.c
+	bpftool gen object both.o one.o two.o
+	expect "$(readelf -sW both.o | awk '$8 == "hasher" { print $3, $7 != "UND" }')" '5000 1'
+}
+
+# These sums must never change: users may store the tables.
+tabhashctl_writes_the_tables_that_the_library_fills() {
+	cat >fill.c <<-END
+		#include <stdio.h>
+		#include <tabhash.h>
+		int main(int argc, char **argv)
+		{
+			static struct tabhash_mixed32_bpf mixed;
+			static struct tabhash_bpf everyday;
+			uint8_t seed[TABHASH_SEED_SIZE];
+
+			return tabhash_read_seed("seed", seed) || tabhash_bpf_fill(&everyday, seed) ||
+			       tabhash_mixed32_bpf_fill(&mixed, seed) ||
+			       !fwrite(&everyday, sizeof(everyday), 1, stdout) ||
+			       !fwrite(&mixed, sizeof(mixed), 1, stdout);
+		}
+	END
+	gcc "${cflags[@]}" fill.c "${libs[@]}" -o fill
+	yes secret | head -c 32 >seed
+	"$BUILD/bin/tabhashctl" tables --seed-file seed >everyday
+	"$BUILD/bin/tabhashctl" tables --seed-file seed --scheme mixed32 >mixed
+	./fill | cmp - <(cat everyday mixed)
+	expect "$(cksum <everyday) $(cksum <mixed)" '3924971352 5000 474653544 13192'
+	refused 2 'everyday or mixed32' "$BUILD/bin/tabhashctl" tables --seed-file seed --scheme other
+	refused 1 'file or a pipe' sh -c "script -qec '$BUILD/bin/tabhashctl tables --seed-file seed' \
+		/dev/null >&2"
+}
+
+# build SETTING...: the library, in a folder of this test.
+build() { make -s -C "$TOP" -f scripts/user.mk "-j$JOBS" library "LIB=$PWD/lib" "$@"; }
+
+other_flags_and_compilers_rebuild_it() {
+	local test=("-I$TOP/include/linux/tabhash/internal" -Ilib/include -pthread
+		"$TOP/userspace-tests/programs/library.c" lib/libtabhash.a -o test)
+	# gcc-multilib would provide <asm/*.h>, but cannot be installed beside cross compilers.
+	local asm
+
+	asm=-idirafter/usr/include/$(gcc -dumpmachine)
+	build CFLAGS='-O1 -fcf-protection'
+	readelf -n lib/objects/module/x86/*.o >notes
+	expect "$(grep -c 'IBT, SHSTK' notes)" 2
+	build CFLAGS='-O1 -m32' "CPPFLAGS=$asm"
+	gcc -m32 "$asm" "${test[@]}"
+	# 126 says that this machine's kernel runs no 32-bit programs.
+	./test 2>err || expect $? 126
+	build CC=musl-gcc CFLAGS=-O1
+	musl-gcc "${test[@]}"
+	./test
+	touch before
+	build CC=musl-gcc CFLAGS=-O1
+	expect "$(find lib -type f -newer before)" ''
+}
+
+all_that_goes_into_it_has_both_licences() {
+	(cd "$TOP" && gcc -MM -Iinclude -Ilib/shim -Ibuild/lib/include lib/*.c module/signature.c \
+		module/x86/*.S | tr ' ' '\n' | grep '\.[chS]$' | xargs realpath) >files
+	find "$prefix" -name '*.h' >>files
+	has files avx512.h
+	expect "$(xargs grep -L 'SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause' <files)" ''
+}
+
 the_manuals_first_program_runs() {
 	awk '/^[^ ]/ { on = 0 } on; /^\.\. code-block:: C$/ { on = 1 }' "$TOP/Documentation/library.rst" >first.c
 	gcc -Wall -Werror "${cflags[@]}" first.c "${libs[@]}" -o first
@@ -112,4 +197,6 @@ it_installs_into_a_staging_folder_and_leaves_again() {
 run_cases shared_from_c_on_every_batch_path static_from_cxx_under_the_sanitizers \
 	it_compiles_before_and_after_network_headers it_leaks_no_name_and_exports_only_its_api \
 	the_bpf_header_compiles_with_vmlinux_h bpf_refuses_a_length_that_it_cannot_hash \
-	the_manuals_first_program_runs it_installs_into_a_staging_folder_and_leaves_again
+	bpf_refuses_a_hasher_without_tabhash_bpf two_linked_objects_share_a_hasher \
+	tabhashctl_writes_the_tables_that_the_library_fills other_flags_and_compilers_rebuild_it \
+	all_that_goes_into_it_has_both_licences the_manuals_first_program_runs it_installs_into_a_staging_folder_and_leaves_again

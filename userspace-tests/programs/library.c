@@ -123,6 +123,62 @@ static void check_recursive_batches(void)
 	tabhash_recursive32_free(h);
 }
 
+#define FLOWS 200000
+
+static size_t winner(uint32_t hash, const uint32_t *weights, size_t n)
+{
+	uint64_t best = 0;
+	size_t i, first = n;
+
+	for (i = 0; i < n; i++) {
+		uint64_t score = tabhash_weighted_score(hash, (uint32_t)i, weights[i]);
+
+		if (score > best) {
+			best = score;
+			first = i;
+		}
+	}
+	return first;
+}
+
+/* Each share is within half a point of its weight's. Then server 1 gets the weight @other. */
+static void check_shares(const uint32_t *weights, size_t n, uint32_t other, const struct tabhash *h)
+{
+	uint32_t changed[8], flow, total = 0;
+	long count[8] = { 0 };
+	size_t i, before, after;
+
+	memcpy(changed, weights, n * sizeof(*weights));
+	changed[1] = other;
+	for (flow = 0; flow < FLOWS; flow++) {
+		before = winner(tabhash_u32(flow, h), weights, n);
+		after = winner(tabhash_u32(flow, h), changed, n);
+		assert(before == after || (other > weights[1] ? after : before) == 1);
+		count[before]++;
+	}
+	for (i = 0; i < n; i++)
+		total += weights[i];
+	for (i = 0; i < n; i++)
+		assert(labs(count[i] - (long)(FLOWS * weights[i] / total)) <=
+		       (weights[i] ? FLOWS / 200 : 0));
+}
+
+static void check_weights(const struct tabhash *h)
+{
+	static const uint32_t doubling[] = { 1, 2, 4 }, mixed[] = { 100, 37, 0, 1, 1000, 500, 999 };
+	uint32_t flow, bit;
+
+	check_shares(doubling, COUNT(doubling), 3, h);
+	check_shares(mixed, COUNT(mixed), 0, h);
+	/* Equal weights rank as tabhash_score() does, which needs a logarithm that is monotonic. */
+	for (flow = 0; flow < FLOWS; flow++)
+		assert((tabhash_weighted_score(flow, 1, 7) > tabhash_weighted_score(flow, 2, 7)) ==
+		       (tabhash_score(flow, 1) > tabhash_score(flow, 2)));
+	for (bit = 1; bit; bit <<= 1)
+		assert(__tabhash_minus_log(bit - 1) >= __tabhash_minus_log(bit));
+	assert(tabhash_weighted_score(1, 2, 3) == PINNED_WEIGHTED);
+}
+
 int main(void)
 {
 	struct tabhash *h, *one = tabhash_random(), *other = tabhash_random();
@@ -137,6 +193,7 @@ int main(void)
 	assert(h && one && other);
 	check_known_answers(h);
 	check_schemes();
+	check_weights(h);
 	check_recursive_batches();
 
 	assert(!pthread_create(&thread, NULL, check_batches, h));

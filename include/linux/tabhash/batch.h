@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /* The everyday hashes of whole arrays. Include <linux/tabhash.h> for these. */
 #ifndef _LINUX_TABHASH_BATCH_H
 #define _LINUX_TABHASH_BATCH_H

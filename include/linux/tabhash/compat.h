@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /* Differences between kernel versions that the public headers meet. */
 #ifndef _LINUX_TABHASH_COMPAT_H
 #define _LINUX_TABHASH_COMPAT_H

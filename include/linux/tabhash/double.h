@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /*
  * Double tabulation: the key is cut into two 16-bit pieces, called characters. One
  * simple tabulation expands them into several derived characters, and a second one

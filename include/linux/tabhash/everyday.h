@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /*
  * The everyday hash, which is the one that replaces jhash. It reduces a key to a
  * 32-bit signature, looks up each byte of that in a table of its own, and XORs the
@@ -9,6 +9,7 @@
 
 #include <linux/tabhash/draw.h>
 #include <linux/tabhash/lookup.h>
+#include <linux/tabhash/score.h>
 
 /* A hasher: one set of random tables. The pointer is a handle; do not dereference it. */
 struct tabhash;
@@ -52,7 +53,7 @@ static __always_inline u32 __tabhash_finish(u64 sum, const struct tabhash_tables
 		asm("%0 += %1" : "+r" (at) : "r" (t));
 		hash ^= ((const struct tabhash_tables *)at)->entry[i][0];
 	}
-	return hash;
+	return __tabhash_joined(hash);
 #else
 	/* One chain of XORs takes the fewest instructions. The compiler must not rearrange it. */
 	unsigned long signature = sum >> 32;
@@ -252,32 +253,6 @@ static __always_inline u32 tabhash_salted(const void *data, u32 len, u32 seed,
 	 */
 	return __tabhash_finish(__tabhash_sum_fields(data, len, __tabhash_fields_of(len), c) *
 				(c->salt_base + c->salt_step * seed), t);
-}
-
-/**
- * tabhash_score() - rank a server or queue for a flow
- * @flow_hash: the flow's hash, from any function of this header
- * @id: a number that stands for the server, and differs from the other servers'
- *
- * Send the flow to the server with the highest score. This is rendezvous hashing: removing
- * a server moves only its own flows. Two servers never have the same score.
- *
- * Do not use tabhash_u32() of the flow and the server instead. It is an XOR of table entries,
- * and so ranks the servers in related ways for all flows, which loads them unevenly. The score
- * goes through multiplications, which break that up. Its evenness is measured, not proved.
- *
- * Return: the score.
- */
-static __always_inline u64 tabhash_score(u32 flow_hash, u32 id)
-{
-	/*
-	 * The constants are the fractions of the square roots of 3 and 5. Each step is
-	 * invertible.
-	 */
-	u64 score = ((u64)id << 32 | flow_hash) * 0xbb67ae8584caa73bULL;
-
-	score = (score ^ score >> 32) * 0x3c6ef372fe94f82bULL;
-	return (score ^ score >> 32) * 0xbb67ae8584caa73bULL;
 }
 
 #endif /* _LINUX_TABHASH_EVERYDAY_H */

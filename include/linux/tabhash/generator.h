@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /*
  * A random number generator: the twisted tabulation of 0, 1, 2 and so on. The twisted
  * byte (the head) is the counter's lowest, so 256 numbers in a row share the lookups of

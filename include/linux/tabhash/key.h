@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /* Flow keys without padding, and the order of their endpoints. */
 #ifndef _LINUX_TABHASH_KEY_H
 #define _LINUX_TABHASH_KEY_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /*
  * Mixed tabulation: the key's lookups give a hash and some extra, derived bytes. These
  * are looked up in turn, and the results are XORed onto the hash. It has the guarantees
@@ -60,20 +60,20 @@ static __always_inline u32 tabhash_mixed32(u32 key, const struct tabhash_mixed32
 	return first >> 32 ^ __tabhash_lookup32(first, t->derived);
 }
 
-static inline u32 tabhash_mixed32_flow4_key(const struct tabhash_key4 *key, u32 zone,
-					    const struct tabhash_mixed32 *h)
+static __always_inline u32 tabhash_mixed32_flow4_key(const struct tabhash_key4 *key, u32 zone,
+						     const struct tabhash_mixed32 *h)
 {
 	return tabhash_mixed32(__tabhash_sign4(key, zone, __tabhash_coeffs(h), 1), h);
 }
 
-static inline u32 tabhash_mixed32_flow6_key(const struct tabhash_key6 *key, u32 zone,
-					    const struct tabhash_mixed32 *h)
+static __always_inline u32 tabhash_mixed32_flow6_key(const struct tabhash_key6 *key, u32 zone,
+						     const struct tabhash_mixed32 *h)
 {
 	return tabhash_mixed32(__tabhash_sign6(key, zone, __tabhash_coeffs(h), 1), h);
 }
 
-static inline u32 tabhash_mixed32_bytes(const void *data, size_t len,
-					const struct tabhash_mixed32 *h)
+static __always_inline u32 tabhash_mixed32_bytes(const void *data, size_t len,
+						 const struct tabhash_mixed32 *h)
 {
 	return tabhash_mixed32(__tabhash_sign(data, len, __tabhash_coeffs(h), 1), h);
 }

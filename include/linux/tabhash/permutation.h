@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /*
  * Tabulation-permutation (Aamand et al., arXiv 1905.00369): simple tabulation,
  * then a random permutation of each byte of the hash. Its Chernoff bounds hold

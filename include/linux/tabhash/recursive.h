@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /*
  * Recursive tabulation. The key is cut into five pieces. The first gives a string of random
  * characters. Each further piece chooses a set of tables, in which those characters are looked

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /*
  * Signatures. Not API.
  *
@@ -202,8 +202,20 @@ static __always_inline u64 __tabhash_fold_block(const u8 *p, size_t len,
 	struct tabhash_nh nh = {};
 	const u64 *k = c->chunk;
 
+#ifdef __bpf__
+	/*
+	 * Without CAP_PERFMON, the verifier assumes that a loop may run past its end. The asm keeps
+	 * the unrolled steps apart, or they would overflow the stack.
+	 */
+#pragma unroll
+	for (; len > 64; len -= 64, p += 64, k += 8) {
+		__tabhash_nh_tail(&nh, p, 64, TABHASH_BUFFER, k);
+		asm volatile("" : "+r" (nh.low), "+r" (nh.high) : : "memory");
+	}
+#else
 	for (; len > 64; len -= 64, p += 64, k += 8)
 		__tabhash_nh_tail(&nh, p, 64, TABHASH_BUFFER, k);
+#endif
 	__tabhash_nh_tail(&nh, p, len, TABHASH_BUFFER, k);
 	return __tabhash_nh_fold(&nh, c);
 }

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /*
  * Simple tabulation: look up each byte of the key in its own table, and XOR the entries.
  * Any three keys get independent hashes, but four may not. That is still proved enough

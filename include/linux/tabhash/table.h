@@ -3,9 +3,9 @@
  * Hashes for the kernel's own flow tables. This is not API for anything else: these hashes may
  * change from one release to the next.
  *
- * Several tables can share a hasher, each with a seed of its own. The seed is XORed into every
- * coefficient of the signature. They stay uniform, so the collision bound is the same for each
- * seed. But two keys that have one sum under one seed do not have it under the next, so a
+ * Several tables can share a hasher, each with a seed of its own. The seed is XORed into the
+ * coefficients that meet the key. They stay uniform, so the collision bound is the same for
+ * each seed. But two keys that have one sum under one seed do not have it under the next, so a
  * rehash still helps.
  */
 #ifndef _LINUX_TABHASH_TABLE_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /*
  * Tornado tabulation (Bercea et al., arXiv 2308.14134), with 4 derived bytes.
  * Keys that are near each other in hash order get fully random hashes, with

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /*
  * Twisted tabulation: the entries of the low bytes also hold a random byte, the twist,
  * which is XORed onto the key's top byte before that is looked up. It keeps the

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /* What the hashes need from the kernel, for programs and for BPF. Not API. */
 #ifndef _TABHASH_PORT_H
 #define _TABHASH_PORT_H
@@ -9,8 +9,20 @@
 #define __tabhash_unlikely(x)	__builtin_expect(!!(x), 0)
 #define __tabhash_hide(var)	__asm__("" : "+r" (var))
 
-#ifndef __bpf__
+#ifdef __bpf__
+void __tabhash_bare_tables(void)
+	__attribute__((__error__("in BPF, pass tabhash_bpf(&hasher) and not &hasher")));
+
+/* If the compiler can read the tables, it reads the zeroes that they have before they are filled. */
+static __tabhash_inline const void *__tabhash_checked(const void *tables)
+{
+	if (__builtin_constant_p(*(const uint64_t *)tables))
+		__tabhash_bare_tables();
+	return tables;
+}
+#else
 #define __TABHASH_INT128
+#define __tabhash_checked(tables) (tables)
 #endif
 
 #if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__

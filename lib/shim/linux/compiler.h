@@ -1,9 +1,13 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 #ifndef TABHASH_TOOLS_COMPILER_H
 #define TABHASH_TOOLS_COMPILER_H
 
-#include <sys/cdefs.h>
+/* glibc defines __always_inline, and musl does not. */
+#include <features.h>
 
+#ifndef __always_inline
+#define __always_inline		inline __attribute__((__always_inline__))
+#endif
 #define __force
 #define __percpu
 #define __aligned(bytes)	__attribute__((__aligned__(bytes)))

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /* Enough for one thread to run the flow map's lookups, as the kernel compiles them. */
 #ifndef TABHASH_SHIM_RCUPDATE_H
 #define TABHASH_SHIM_RCUPDATE_H

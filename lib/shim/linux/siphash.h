@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /* SipHash-2-4, under the kernel's names. It only expands seeds, so libtabhash needs no library. */
 #ifndef TABHASH_SHIM_SIPHASH_H
 #define TABHASH_SHIM_SIPHASH_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 #ifndef TABHASH_TOOLS_UNALIGNED_H
 #define TABHASH_TOOLS_UNALIGNED_H
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /*
  * The AVX2 path. It computes only the signatures, because AVX2's gather instructions are
  * slower than scalar lookups. Every @n is a positive multiple of AVX2_KEYS.

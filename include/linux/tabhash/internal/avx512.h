@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /*
  * The AVX-512 path. It works on 16 keys at a time. If their number is no multiple of 16,
  * the last 16 keys overlap those before them, and some hashes are stored twice. Masked

@@ -16,6 +16,7 @@
 /* The XOR of the symmetric hashes of 16 flows, which begin 13 bytes apart */
 #define PINNED_BOTH4	0x8831c52f
 #define PINNED_BOTH6	0x99f1783f
+#define PINNED_WEIGHTED	0xffcb0b17ecd5dc76ULL	/* tabhash_weighted_score(1, 2, 3) */
 
 static const struct {
 	unsigned int len;

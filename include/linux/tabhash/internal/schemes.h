@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /* The schemes besides the everyday hash. The module, benchmark and tests expand this list. */
 #ifndef TABHASH_SCHEMES_H
 #define TABHASH_SCHEMES_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /* Expanding a seed. Stored seeds depend on this, so it must never change. Not API. */
 #ifndef _LINUX_TABHASH_SEED_H
 #define _LINUX_TABHASH_SEED_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /* The kernel's calls for CPU features and vector registers. Not API. */
 #ifndef _LINUX_TABHASH_X86_H
 #define _LINUX_TABHASH_X86_H

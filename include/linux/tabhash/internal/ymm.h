@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
 /* Whether 512-bit registers would slow this CPU down. Not API. */
 #ifndef _LINUX_TABHASH_YMM_H
 #define _LINUX_TABHASH_YMM_H

@@ -1,0 +1,69 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+# BPF programs get their tables from tabhashctl, through bpftool and through cilium/ebpf.
+# shellcheck source=userspace-tests/ktap.sh
+. /tests/ktap.sh
+
+object=/loaders.bpf.o pins=/sys/fs/bpf
+
+set_up() {
+	mount -t bpf none $pins
+	new_seed one
+}
+
+tear_down() { umount $pins; }
+
+new_seed() {
+	yes "$1" | head -c 32 >seed
+	tabhashctl tables --seed-file seed >tables
+	wanted_hash=$(tabhashctl hash --seed-file seed 192.0.2.1 192.0.2.2 4000 53 17)
+}
+
+# returns PROGRAM
+returns() {
+	head -c 64 /dev/zero >packet
+	printf '%08x' "$(bpftool -j prog run pinned "$pins/programs/$1" data_in packet | jq .retval)"
+}
+
+# These are the commands of Documentation/bpf.rst.
+rekey_with_bpftool() {
+	bpftool map create $pins/new type array key 4 value "$(wc -c <tables)" entries 1 name tables
+	# shellcheck disable=SC2046 # a word for each byte
+	bpftool map update pinned $pins/new key 0 0 0 0 value hex $(od -An -v -tx1 tables)
+	bpftool map update pinned $pins/maps/hashers key 0 0 0 0 value pinned $pins/new
+	rm $pins/new
+}
+
+bpftool_fills_and_rekeys_a_map() {
+	bpftool prog loadall /map-only.bpf.o $pins/programs pinmaps $pins/maps
+	expect "$(returns in_map)" 00000000
+	for word in two three; do
+		new_seed $word
+		rekey_with_bpftool
+		expect "$(returns in_map)" "$wanted_hash"
+	done
+}
+
+bpftool_is_told_of_empty_tables() {
+	refused any 'must call tabhash_bpf_fill' bpftool prog loadall $object $pins/programs
+}
+
+go_loads_both_kinds() {
+	for program in fixed in_map; do
+		expect "$(go-loader $object tables $program)" "$wanted_hash"
+		expect "$(go-loader $object tables $program late)" "$wanted_hash"
+		expect "$(few-caps go-loader $object tables $program)" "$wanted_hash"
+	done
+}
+
+go_is_told_of_empty_tables() {
+	head -c "$(wc -c <tables)" /dev/zero >empty
+	refused 1 'must call tabhash_bpf_fill' go-loader $object empty fixed
+	refused 1 'must call tabhash_bpf_fill' few-caps go-loader $object empty fixed
+}
+
+# Kernels before 5.11 charge BPF memory to this limit.
+# shellcheck disable=SC3045 # busybox has it
+ulimit -l unlimited
+run_cases bpftool_fills_and_rekeys_a_map bpftool_is_told_of_empty_tables go_loads_both_kinds \
+	go_is_told_of_empty_tables
