@@ -156,6 +156,23 @@ static void it_shrinks_by_itself_at_most_once_a_second(struct kunit *test)
 	KUNIT_EXPECT_LE(test, subject_destroy(s).resizes - grown, (jiffies - start) / HZ);
 }
 
+/* Spare places, taken in batches that suit the large table, would overload the small one. */
+static void a_shrink_ends_beside_a_writer(struct kunit *test)
+{
+	const u32 full = 8 * ENTRIES;
+	struct subject *s = watched(test, full, 1, full, full);
+	unsigned long end = jiffies + 20 * HZ;
+
+	WRITE_ONCE(slow, true);
+	for (u32 i = 4; i < full; i++)
+		subject_remove(s, i);
+	while (subject_stats(s).buckets > 20 && time_before(jiffies, end)) {
+		KUNIT_EXPECT_EQ(test, subject_insert(s, 4) ?: subject_remove(s, 4), 0);
+		usleep_range(100, 200);
+	}
+	KUNIT_EXPECT_LE(test, subject_destroy(s).buckets, 20);
+}
+
 struct filler {
 	const struct subject *s;
 	u32 first, added, wrong;
@@ -245,6 +262,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_rebuild_that_fails_is_abandoned),
 	KUNIT_CASE(a_shrink_that_is_outgrown_refuses_nothing),
 	KUNIT_CASE(it_shrinks_by_itself_at_most_once_a_second),
+	KUNIT_CASE(a_shrink_ends_beside_a_writer),
 	KUNIT_CASE(two_writers_fill_it_exactly_during_a_rekey),
 	KUNIT_CASE(inserts_that_outrun_the_worker_are_kept),
 	{}

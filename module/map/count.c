@@ -22,6 +22,7 @@ int tabhash_count_init(struct map_count *c, u32 max, gfp_t account)
 {
 	c->max = max;
 	spin_lock_init(&c->lock);
+	seqcount_latch_init(&c->collecting);
 	c->spare = tabhash_alloc_percpu(sizeof(atomic_t), __alignof__(atomic_t), account);
 	return c->spare ? 0 : -ENOMEM;
 }
@@ -29,6 +30,16 @@ int tabhash_count_init(struct map_count *c, u32 max, gfp_t account)
 void tabhash_count_free(struct map_count *c)
 {
 	free_percpu(c->spare);
+}
+
+static u32 sum(const struct map_count *c)
+{
+	int entries = count_roughly(c), cpu;
+
+	if (READ_ONCE(c->batch) > 0)
+		for_each_possible_cpu(cpu)
+			entries -= atomic_read(per_cpu_ptr(c->spare, cpu));
+	return max(entries, 0);
 }
 
 static void collect(struct map_count *c)
@@ -39,10 +50,13 @@ static void collect(struct map_count *c)
 	lockdep_assert_held(&c->lock);
 	if (c->batch <= 0)
 		return;
+	WRITE_ONCE(c->last_sum, sum(c));
+	raw_write_seqcount_latch(&c->collecting);
 	WRITE_ONCE(c->batch, 0);
 	for_each_possible_cpu(cpu)
 		spare += atomic_xchg(per_cpu_ptr(c->spare, cpu), 0);
 	WRITE_ONCE(c->taken, c->taken - spare);
+	raw_write_seqcount_latch(&c->collecting);
 }
 
 /* Start batching again, if there is room for that. */
@@ -86,13 +100,15 @@ int __tabhash_count_up(struct map_count *c)
 void __tabhash_count_down(struct map_count *c, bool in_spare)
 {
 	atomic_t *spare = raw_cpu_ptr(c->spare);
-	int surplus = 1;
+	int surplus = 1, keep;
 
 	spin_lock(&c->lock);
 	if (in_spare) {
-		/* Only we and collect() change this counter. */
-		surplus = max(atomic_read(spare) - max(c->batch, 0), 0);
-		atomic_sub(surplus, spare);
+		/* Take all first: on PREEMPT_RT, another task of this CPU may use a spare place. */
+		surplus = atomic_xchg(spare, 0);
+		keep = clamp(c->batch, 0, surplus);
+		atomic_add(keep, spare);
+		surplus -= keep;
 	}
 	WRITE_ONCE(c->taken, c->taken - surplus);
 	reopen(c);
@@ -114,12 +130,17 @@ u32 tabhash_count_settle(struct map_count *c, u32 buckets)
 	return entries;
 }
 
+/* This never waits for collect(), which it may have interrupted. */
 u32 tabhash_count_sum(const struct map_count *c)
 {
-	int entries = count_roughly(c), cpu;
+	unsigned int turn;
+	u32 entries;
 
-	if (READ_ONCE(c->batch) > 0)
-		for_each_possible_cpu(cpu)
-			entries -= atomic_read(per_cpu_ptr(c->spare, cpu));
-	return max(entries, 0);
+	do {
+		turn = raw_read_seqcount_latch(&c->collecting);
+		/* Pairs with the barriers of raw_write_seqcount_latch(). */
+		smp_rmb();
+		entries = turn & 1 ? READ_ONCE(c->last_sum) : sum(c);
+	} while (read_seqcount_latch_retry(&c->collecting, turn));
+	return entries;
 }

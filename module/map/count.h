@@ -4,6 +4,7 @@
 
 #include <linux/atomic.h>
 #include <linux/percpu.h>
+#include <linux/seqlock.h>
 #include <linux/spinlock.h>
 
 #define COUNT_FULL (-1)
@@ -17,6 +18,8 @@ struct map_count {
 	spinlock_t lock ____cacheline_aligned_in_smp;	/* held to change batch and taken */
 	u32 taken;			/* entries and spare places */
 	int full_batch;			/* the batch, when the limit is far */
+	seqcount_latch_t collecting;	/* odd while spare places are on their way into taken */
+	u32 last_sum;			/* the entries, just before that */
 };
 
 int tabhash_count_init(struct map_count *c, u32 max, gfp_t account);

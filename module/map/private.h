@@ -53,7 +53,7 @@ struct map {
 
 	struct delayed_work work ____cacheline_aligned_in_smp;
 	struct mutex mutex;		/* held to replace the table, and to change what follows */
-	u64 next_rekey, next_shrink;	/* the earliest times, in jiffies */
+	u64 next_grow, next_rekey, next_shrink;	/* the earliest times, in jiffies */
 	u32 failed_buckets;		/* the size of the last growth, if that failed */
 	unsigned long rekeys, resizes;
 

@@ -157,9 +157,17 @@ static int rebuild(struct map *map, struct map_table *old, u32 buckets)
 
 	if (IS_ERR(new))
 		return PTR_ERR(new);
+	/* Spare places must not make a smaller table seem overloaded. */
+	tabhash_count_settle(&map->count, min(buckets, old->b.size));
 	rcu_assign_pointer(old->future, new);
 	wait_for_writers(old);
 	err = copy_all(map, old, new);
+
+	/* A copy that is abandoned has cost as much as one that is not. */
+	end = get_jiffies_64();
+	map->next_shrink = end + max_t(u64, PAUSE, PAUSE_FACTOR * (end - start));
+	if (buckets == old->b.size)
+		map->next_rekey = map->next_shrink;
 	if (err) {
 		RCU_INIT_POINTER(old->future, NULL);
 		wait_for_writers(old);
@@ -170,14 +178,10 @@ static int rebuild(struct map *map, struct map_table *old, u32 buckets)
 	wait_for_writers(old);
 	publish(map, new);
 
-	end = get_jiffies_64();
-	map->next_shrink = end + max_t(u64, PAUSE, PAUSE_FACTOR * (end - start));
-	if (buckets == old->b.size) {
-		map->next_rekey = map->next_shrink;
+	if (buckets == old->b.size)
 		WRITE_ONCE(map->rekeys, map->rekeys + 1);
-	} else {
+	else
 		WRITE_ONCE(map->resizes, map->resizes + 1);
-	}
 	retire(old);
 	return 0;
 }
@@ -207,14 +211,22 @@ static unsigned long grow(struct map *map, struct map_table *t, u32 entries)
 	return delay_after(err);
 }
 
-/* Resize, if that is due. Return the jiffies after which to look again: 0 after a rebuild. */
-static unsigned long resize(struct map *map, struct map_table *t, u32 entries, bool hurry)
+/*
+ * Resize, if that is due. Return the jiffies after which to look again: 0 after a rebuild.
+ * Writers ask for growth by the @rough count. We go by that too, or they would ask without end.
+ */
+static unsigned long resize(struct map *map, struct map_table *t, u32 entries, u32 rough, bool hurry)
 {
 	u64 now = get_jiffies_64();
+	unsigned long delay;
 
-	if (entries > t->grow_above) {
+	if (max(entries, rough) > t->grow_above) {
 		WRITE_ONCE(t->grow_asked, true);
-		return grow(map, t, entries);
+		if (!hurry && time_before64(now, map->next_grow))
+			return map->next_grow - now;
+		delay = grow(map, t, entries);
+		map->next_grow = get_jiffies_64() + delay;
+		return delay;
 	}
 	WRITE_ONCE(map->short_of_memory, false);
 	map->failed_buckets = 0;
@@ -242,12 +254,7 @@ static unsigned long rekey(struct map *map, struct map_table *t, u32 entries)
 	}
 	if (time_before64(now, map->next_rekey))
 		return map->next_rekey - now;
-	if (!rebuild(map, t, t->b.size))
-		return 0;
-	/* One that failed may have cost as much as one that did not. */
-	map->next_rekey = get_jiffies_64();
-	map->next_rekey += max_t(u64, RETRY_DELAY, PAUSE_FACTOR * (map->next_rekey - now));
-	return RETRY_DELAY;
+	return delay_after(rebuild(map, t, t->b.size));
 }
 
 /* Rebuild once at most, and queue the work for what is left. */
@@ -255,7 +262,7 @@ static void maintain(struct map *map, bool hurry)
 {
 	unsigned long delay;
 	struct map_table *t;
-	u32 entries;
+	u32 entries, rough;
 
 	mutex_lock(&map->mutex);
 	t = current_table(map);
@@ -265,8 +272,9 @@ static void maintain(struct map *map, bool hurry)
 	 */
 	WRITE_ONCE(t->shrink_asked, false);
 	WRITE_ONCE(t->grow_asked, false);
+	rough = count_roughly(&map->count);
 	entries = tabhash_count_settle(&map->count, t->b.size);
-	delay = resize(map, t, entries, hurry);
+	delay = resize(map, t, entries, rough, hurry);
 	if (delay)
 		delay = min(delay, rekey(map, t, entries));
 	mutex_unlock(&map->mutex);
@@ -355,6 +363,7 @@ int tabhash_rebuild_start(struct map *map, const u8 *seed)
 	mutex_init(&map->mutex);
 	map->next_rekey = get_jiffies_64();
 	map->next_shrink = map->next_rekey;
+	map->next_grow = map->next_rekey;
 	if (t->guessable)
 		queue_delayed_work(workqueue, &map->work, PAUSE);
 	return 0;
