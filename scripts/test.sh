@@ -1,14 +1,15 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # make test and, with the argument "all", make test-all. ONLY='name ...' picks jobs, and
-# TESTS='name ...' picks tests of userspace-tests/guest for them. AT_ONCE jobs run together.
+# TESTS='name ...' picks tests of userspace-tests/guest for them, with commas before arguments.
+# AT_ONCE jobs run together.
 # A job prints KTAP, which is kept in build/test.
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 
 tests=$TOP/userspace-tests
 at_once=${AT_ONCE:-2}
-jobs=(uml captures library loads verdict patches checks setup quality)
+jobs=(uml captures lists library loads verdict patches checks setup quality)
 more=(debug uml-smp litmus advice flow-limit tshark detectors kcsan faults uml-{5.10,newest}
 	stock-{5.10,6.1,6.12,rt,newest} patched-{6.1,6.12} patches-newest builds install
 	tree-{um,arm64,i386,s390})
@@ -27,7 +28,7 @@ in_guest() {
 
 	shift 2
 	# shellcheck disable=SC2086 # several tests
-	[ -z "${TESTS:-}" ] || set -- $TESTS
+	[ -z "${TESTS:-}" ] || { set -- $TESTS; set -- "${@//,/ }"; }
 	modules=$(modules_for "$kernel")
 	while read -r file; do
 		files+=(-f "$file")
@@ -37,9 +38,11 @@ in_guest() {
 	for file in debugfs agree balancer; do
 		files+=(-f "$BUILD/bin/$file:/tests/$file")
 	done
-	for file in "$BUILD"/bin/{traffic,tabhashctl,xdp-lb} "$(command -v jq)"; do
+	for file in "$BUILD"/bin/{traffic,tabhashctl,xdp-lb,go-loader,few-caps} "$(command -v jq)" \
+		"$(command -v bpftool)"; do
 		files+=(-f "$file:/bin/${file##*/}")
 	done
+	files+=(-f "$BUILD/bpf/userspace-tests/agree/loaders.bpf.o" -f "$BUILD/bpf/map-only.bpf.o")
 	if [ "$speed" != debug ] && file=$("$TOP/scripts/real-capture.sh"); then
 		files+=(-f "$file")
 	fi
@@ -50,7 +53,8 @@ in_guest() {
 }
 
 job() {
-	local selftests=(debugfs flowmeter.sh lifecycle.sh map.sh) bpf=(agree.sh balancer xdp.sh)
+	local selftests=(debugfs flowmeter.sh lifecycle.sh map.sh)
+	local bpf=(agree.sh\ {/tests/agree,'few-caps /tests/agree',/tests/balancer} loaders.sh xdp.sh)
 
 	case $1 in
 	uml) in_guest uml native kunit.sh\ {scalar,avx2,avx512} "${selftests[@]}" "${bpf[@]}" tabhashctl.sh ;;
@@ -84,8 +88,9 @@ done
 [ "${1:-}" != all ] || jobs+=("${more[@]}")
 [ -z "${ONLY:-}" ] || read -ra jobs <<<"$ONLY"
 
-need base kernel test bpf patches
-programs tabhashctl debugfs traffic fuzz verdict bound xdp-lb agree balancer
+need base
+need kernel test bpf patches
+programs tabhashctl debugfs traffic fuzz verdict bound xdp-lb agree balancer go-loader few-caps
 "$tests/host/forms.sh" "$BUILD/captures"
 mkdir -p "$BUILD/test"
 

@@ -23,7 +23,7 @@ void start_capture(struct capture *c)
 		errx(1, "getentropy: %s", strerror(-error));
 }
 
-static void read_file(struct capture *c, const char *path)
+static void read_file(struct capture *c, const char *path, bool alone)
 {
 	int fd = strcmp(path, "-") ? open(path, O_RDONLY) : STDIN_FILENO;
 	enum capture_end end;
@@ -33,8 +33,10 @@ static void read_file(struct capture *c, const char *path)
 	if (isatty(fd))
 		errx(1, "%s is a terminal; name a file, or pipe one in", path);
 	end = capture_read(c, fd);
-	if (end == CAPTURE_FAILED)
+	if (end == CAPTURE_FAILED || (end == CAPTURE_EMPTY && alone))
 		errx(1, "%s: %s", path, c->why);
+	if (end == CAPTURE_EMPTY)
+		warnx("warning: %s: %s", path, c->why);
 	if (end == CAPTURE_CUT)
 		warnx("warning: %s: %s; using the flows so far", path, c->why);
 }
@@ -42,9 +44,13 @@ static void read_file(struct capture *c, const char *path)
 void read_files(struct capture *c, char * const *paths, int n)
 {
 	for (int i = 0; i < n; i++)
-		read_file(c, paths[i]);
+		read_file(c, paths[i], n == 1);
 	for (size_t i = 0; i < c->causes.count; i++)
 		if (c->causes.of[i].kind != CAUSE_NOT_IP)
 			warnx("warning: %s%s: %s", paths[0], n > 1 ? " and the rest" : "",
 			      cause_text(&c->causes.of[i]));
+	if (c->causes.tunnelled > c->packets / 2)
+		warnx("warning: %llu of %llu packets are in tunnels, such as VXLAN, GRE or ERSPAN; %s",
+		      c->causes.tunnelled, c->packets,
+		      "the flows inside are not counted. Cut the outer headers off with editcap -C");
 }

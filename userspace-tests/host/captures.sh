@@ -7,7 +7,7 @@
 
 PATH=$BUILD/bin:$PATH
 forms=$BUILD/captures
-counts='packets=15 flows4=7 flows6=4'
+counts='packets=16 flows4=7 flows6=4'
 
 every_form_gives_its_flows() {
 	for wanted in "$forms"/*.flows; do
@@ -58,53 +58,39 @@ every_compression_by_its_content() {
 	refused 1 'more than 4 times' tabhashctl flows deep
 }
 
-# Neither input has an end.
 what_unpacks_without_end_is_refused() {
 	head -c 24 "$forms/raw.pcap" | cat - /dev/zero | refused 1 'empty packets' tabhashctl flows -
 	{ printf '\0\0\0\0\0\0\0\0\0\0\1\0\0\0\1\0'; head -c 65536 /dev/zero; } >packet
 	for _ in {1..256}; do cat packet; done | zstd >block
 	{ head -c 24 "$forms/raw.pcap" | zstd; while cat block; do :; done; } 2>/dev/null |
 		refused 1 'unpacks to over 1 GiB' tabhashctl flows -
+	{ head -c 24 "$forms/raw.pcap" | zstd; cat block block block; } | xz >nested
+	refused 1 'unpacks to over 32 MiB' tabhashctl flows nested
+	xz </dev/null >streams
+	for _ in {1..15}; do cat streams streams >twice && mv twice streams; done
+	zstd <streams | refused 1 'unpacks to over 32 MiB' tabhashctl flows -
 }
 
 several_files_make_one_set() {
 	expect "$(tabhashctl flows "$forms"/{raw,ethernet}.pcap - <"$forms/mixed.pcapng")" \
-		'packets=20 flows4=7 flows6=4'
+		'packets=21 flows4=7 flows6=4'
 	refused 1 'missing: No such file' tabhashctl flows "$forms/raw.pcap" missing
+	expect "$(tabhashctl flows /dev/null "$forms/ethernet.pcap" 2>said)" "$counts"
+	has said 'warning: /dev/null: it is empty'
 }
 
-lists_in_any_encoding() {
-	local wanted=$forms/ethernet.pcap.flows
-
-	{ printf '# caf\303\251 \0 and more\n'; cat "$wanted"; } >list
-	for encoding in UTF-8 UTF-16{,LE,BE} UTF-32{,BE}; do
-		for end in '\n' '\r' '\r\n'; do
-			sed -z "s/\n/$end/g" list | iconv -f UTF-8 -t "$encoding" | tabhashctl flows --list - 2>&1 |
-				tail -n +2 | diff "$wanted" -
-		done
-	done
-	printf 'flow4 10.0.0.1 10.0.0.2 1 2 6\nflow4 10.0.0.1 10.0.0.2 1\0002 6\n' >bad
-	refused 1 'line 2 .*NUL' tabhashctl flows bad
-	echo 'flow4 10.0.0.1 10.0.0.2 1 65536 6' >bad
-	refused 1 'line 1 .*port must be' tabhashctl flows bad
-	refused 1 'more than 4,094 characters' tabhashctl flows /dev/zero
+other_formats_are_named() {
+	tar -C "$forms" -cz raw.pcap | refused 1 'tar archive.*tar -xf' tabhashctl flows -
+	printf 'PK\3\4\24\0' | refused 1 'zip archive.*unzip -p' tabhashctl flows -
+	printf 'snoop\0\0\0\0\0\0\2' | refused 1 'snoop capture.*editcap' tabhashctl flows -
+	printf '\14\245\2\0' | refused 1 'nfcapd.*nfdump -r' tabhashctl flows -
 }
 
-conntrack_gives_both_directions() {
-	cat >list <<-'END'
-		tcp      6 10 CLOSE src=10.0.0.1 dst=10.0.0.2 sport=1 dport=2 src=10.0.0.2 dst=10.9.9.9 sport=2 dport=7 [ASSURED] use=1
-		ipv6     10 icmpv6   58 29 src=2001:0db8:0000:0000:0000:0000:0000:0001 dst=::2 type=128 code=0 id=5 [UNREPLIED] src=::2 dst=2001:db8::1 type=129 code=0 id=5 zone=0
-		    [NEW] udplite  136 30 src=10.0.0.1 dst=10.0.0.2 sport=1 dport=2 src=10.0.0.2 dst=10.0.0.1 sport=2 dport=1
-		conntrack v1.4.7 (conntrack-tools): 3 flow entries have been shown.
-	END
-	expect "$(tabhashctl flows --list list)" '# packets=0 flows4=4 flows6=2
-flow4 10.0.0.1 10.0.0.2 1 2 6
-flow4 10.0.0.2 10.9.9.9 2 7 6
-flow4 10.0.0.1 10.0.0.2 0 0 136
-flow4 10.0.0.2 10.0.0.1 0 0 136
-flow6 2001:db8::1 ::2 0 0 58
-flow6 ::2 2001:db8::1 0 0 58'
-	head -c 70 list | refused 1 'both directions' tabhashctl flows -
+mostly_tunnels_draw_a_warning() {
+	tabhashctl flows "$forms/causes/mirror.pcap" >out 2>said
+	has said 'warning: 2 of 3 packets are in tunnels'
+	tabhashctl flows "$forms/ethernet.pcap" >out 2>said
+	lacks said tunnels
 }
 
 # The flow is the pinned one of seed format 1.
@@ -145,8 +131,8 @@ standard_input_and_gzip() {
 }
 
 a_cut_capture_gives_its_flows_and_a_warning() {
-	expect "$(head -c -5 "$forms/ethernet.pcap" | tabhashctl flows - 2>said)" "${counts/15/14}"
-	has said 'warning.*cut off after packet 14'
+	expect "$(head -c -5 "$forms/ethernet.pcap" | tabhashctl flows - 2>said)" "${counts/16/15}"
+	has said 'warning.*cut off after packet 15'
 	expect "$(head -c -5 "$forms/mixed.pcapng" | tabhashctl flows - 2>said)" \
 		'packets=2 flows4=1 flows6=0'
 	has said 'warning.*cut off'
@@ -217,6 +203,7 @@ fuzzing_finds_nothing() {
 	done
 	iconv -t UTF-16 "$forms/raw.pcap.flows" >corpus/list
 	echo 'udp 17 9 src=::1 dst=::2 sport=1 dport=2 src=::2 dst=::1 sport=2 dport=1' >corpus/conntrack
+	printf 'Title\nsa;da;sp;dp;pr\n"::1";::2;1;2.0;tcp\n' >corpus/table
 	fuzz -seed=1 -runs="${FUZZ_RUNS:-8000}" -max_len=2048 -timeout=20 corpus 2>out || fail "$(tail -n 40 out)"
 	has out "^Done ${FUZZ_RUNS:-8000} runs"
 }
@@ -230,6 +217,6 @@ run_cases every_form_gives_its_flows other_captures_give_their_counts \
 	a_cut_capture_gives_its_flows_and_a_warning what_is_no_capture_is_refused \
 	a_damaged_pcapng_is_refused the_command_line \
 	no_packet_is_skipped_in_silence every_compression_by_its_content \
-	what_unpacks_without_end_is_refused several_files_make_one_set lists_in_any_encoding \
-	conntrack_gives_both_directions hashes_of_flows \
+	what_unpacks_without_end_is_refused several_files_make_one_set hashes_of_flows \
+	other_formats_are_named mostly_tunnels_draw_a_warning \
 	memory_follows_the_flows fuzzing_finds_nothing

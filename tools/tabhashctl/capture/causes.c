@@ -18,7 +18,7 @@ void causes_count(struct causes *causes, enum cause_kind kind, const char *name,
 {
 	struct cause *c = find(causes, kind, name, number);
 
-	if (!c && causes->count >= MAX_CAUSES) {
+	if (!c && causes->count >= MAX_CAUSES && kind != CAUSE_NOTE) {
 		kind = kind == CAUSE_NOT_IP ? kind : CAUSE_OTHERS;
 		name = "further protocols";
 		number = 0;
@@ -42,7 +42,7 @@ const char *cause_text(const struct cause *c)
 		[CAUSE_UNREADABLE] = "packets give no flow: they are %s",
 		[CAUSE_TOO_DEEP] = "packets give no flow: their headers nest too deep, up to %s",
 		[CAUSE_NO_PORTS] = "packets are cut off before their %s ports, which count as 0",
-		[CAUSE_NUMBER_KEY] = "lines give no flow: they are %s keys",
+		[CAUSE_NOTE] = "%s",
 		[CAUSE_OTHERS] = "packets give no flow, for causes in %s",
 	};
 	const char *name = c->name;

@@ -4,7 +4,8 @@
 
 #include <linux/types.h>
 
-#define MAX_CAUSES 32
+#define MAX_CAUSES	32
+#define MAX_NOTES	16	/* more than there are */
 
 enum cause_kind {
 	CAUSE_NOT_IP,		/* the only kind that deserves no warning */
@@ -14,7 +15,7 @@ enum cause_kind {
 	CAUSE_UNREADABLE,	/* encrypted, compressed or in pieces */
 	CAUSE_TOO_DEEP,
 	CAUSE_NO_PORTS,		/* it has a flow, but its ports are cut off */
-	CAUSE_NUMBER_KEY,	/* a line of a list */
+	CAUSE_NOTE,		/* about a list; the name is the whole text */
 	CAUSE_OTHERS,
 };
 
@@ -25,10 +26,11 @@ struct cause {
 	unsigned long long count;
 };
 
-/* Why packets gave no flow. When the array is full, two more entries take all further causes. */
+/* Why packets gave no flow. After MAX_CAUSES, two more entries take all further causes. */
 struct causes {
+	unsigned long long tunnelled;	/* packets that gave the flow of a tunnel */
 	size_t count;
-	struct cause of[MAX_CAUSES + 2];
+	struct cause of[MAX_CAUSES + 2 + MAX_NOTES];
 };
 
 /* @name must be a string literal. */

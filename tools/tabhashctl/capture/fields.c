@@ -17,21 +17,27 @@ bool parse_number(const char *text, unsigned long max, unsigned long *number)
 	return *text >= '0' && *text <= '9' && !*end && !errno && *number <= max;
 }
 
-static bool parse_protocol(const char *text, unsigned long *number)
+bool parse_protocol(const char *text, unsigned long *number)
 {
 	static const struct {
 		const char *name;
 		u8 number;
 	} names[] = {
-		{ "icmp", 1 }, { "tcp", 6 }, { "udp", 17 }, { "icmpv6", 58 }, { "sctp", 132 },
+		{ "tcp", 6 }, { "udp", 17 }, { "icmp", 1 }, { "igmp", 2 }, { "ipip", 4 },
+		{ "dccp", 33 }, { "ipv6", 41 }, { "rsvp", 46 }, { "gre", 47 }, { "esp", 50 },
+		{ "ah", 51 }, { "icmpv6", 58 }, { "icmp6", 58 }, { "ipv6-icmp", 58 },
+		{ "eigrp", 88 }, { "ospf", 89 }, { "pim", 103 }, { "vrrp", 112 }, { "l2tp", 115 },
+		{ "sctp", 132 }, { "udplite", 136 },
 	};
 
+	if (parse_number(text, 255, number))
+		return true;
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
 		*number = names[i].number;
 		if (!strcasecmp(text, names[i].name))
 			return true;
 	}
-	return parse_number(text, 255, number);
+	return false;
 }
 
 /* Unlike inet_pton(), this takes leading zeroes, as the module does. They do not mean octal. */
@@ -52,6 +58,28 @@ static bool parse_ipv4(const char *text, __be32 *address)
 	return true;
 }
 
+bool has_address(const char *line)
+{
+	static const char letters[] = "0123456789abcdefABCDEF.:";
+	char word[INET6_ADDRSTRLEN + 8];
+	struct in6_addr v6;
+	__be32 v4;
+
+	for (size_t len; (line = strpbrk(line, letters)); line += len) {
+		len = strspn(line, letters);
+		if (len < 3 || len >= sizeof(word))
+			continue;
+		*(char *)mempcpy(word, line, len) = '\0';
+		if (inet_pton(AF_INET6, word, &v6) == 1)
+			return true;
+		/* A port may follow. */
+		word[strcspn(word, ":")] = '\0';
+		if (parse_ipv4(word, &v4))
+			return true;
+	}
+	return false;
+}
+
 const char *parse_flow(const char * const field[FLOW_FIELDS], struct any_flow *flow)
 {
 	unsigned long sport, dport, proto;
@@ -59,7 +87,7 @@ const char *parse_flow(const char * const field[FLOW_FIELDS], struct any_flow *f
 	if (!parse_number(field[2], 65535, &sport) || !parse_number(field[3], 65535, &dport))
 		return "a port must be a number from 0 to 65535";
 	if (!parse_protocol(field[4], &proto))
-		return "the protocol must be tcp, udp, sctp, icmp, icmpv6 or a number up to 255";
+		return "the protocol must be a number up to 255, or a name such as tcp or icmpv6";
 	flow->v4 = (struct tabhash_key4){ 0, 0, htons(sport), htons(dport), proto };
 	flow->ipv6 =
 		!parse_ipv4(field[0], &flow->v4.saddr) || !parse_ipv4(field[1], &flow->v4.daddr);
@@ -70,4 +98,17 @@ const char *parse_flow(const char * const field[FLOW_FIELDS], struct any_flow *f
 	    inet_pton(AF_INET6, field[1], &flow->v6.daddr) == 1)
 		return NULL;
 	return "the addresses must both be IPv4, or both IPv6";
+}
+
+const char *flow_caveat(const struct any_flow *flow)
+{
+	const struct tabhash_key4 *v4 = &flow->v4;
+	const struct tabhash_key6 *v6 = &flow->v6;
+
+	if (flow->ipv6 && (IN6_IS_ADDR_V4MAPPED(&v6->saddr) || IN6_IS_ADDR_V4MAPPED(&v6->daddr)))
+		return "flows have IPv4-mapped addresses and count as IPv6, but their packets are IPv4; take away the ::ffff:";
+	if (flow->ipv6 ? is_icmp(v6->proto) && (v6->sport || v6->dport) :
+			 is_icmp(v4->proto) && (v4->sport || v4->dport))
+		return "flows give an ICMP type or code as a port, but captures and the balancer give ICMP the ports 0";
+	return NULL;
 }

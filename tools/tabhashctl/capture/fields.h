@@ -3,8 +3,9 @@
 #define TABHASHCTL_FIELDS_H
 
 #include <linux/tabhash/key.h>
+#include <netinet/in.h>
 
-#define FLOW_FIELDS 5	/* two addresses, two ports and the protocol */
+enum flow_field { SOURCE, DESTINATION, SOURCE_PORT, DESTINATION_PORT, PROTOCOL, FLOW_FIELDS };
 
 struct any_flow {
 	bool ipv6;
@@ -14,9 +15,25 @@ struct any_flow {
 	};
 };
 
+static inline bool has_ports(u32 proto)
+{
+	return proto == IPPROTO_TCP || proto == IPPROTO_UDP || proto == IPPROTO_SCTP;
+}
+
+static inline bool is_icmp(u32 proto)
+{
+	return proto == IPPROTO_ICMP || proto == IPPROTO_ICMPV6;
+}
+
 /* A decimal number of at most @max, and nothing else. */
 bool parse_number(const char *text, unsigned long max, unsigned long *number);
+/* A name or a number. */
+bool parse_protocol(const char *text, unsigned long *number);
+/* Whether an IP address stands anywhere in @line. */
+bool has_address(const char *line);
 /* Return NULL, or what is wrong with the fields. */
 const char *parse_flow(const char * const field[FLOW_FIELDS], struct any_flow *flow);
+/* Return NULL, or why no packet has this flow, as a sentence that lacks its count. */
+const char *flow_caveat(const struct any_flow *flow);
 
 #endif /* TABHASHCTL_FIELDS_H */

@@ -11,9 +11,13 @@
 
 #define BUFFER		(1 << 17)
 #define MAX_LAYERS	4
-/* Unpacked data may have this many bytes, and this many more for each byte of the file. */
+/* Unpacked data may have FREE_BYTES, and MAX_RATIO more for each byte of the file. */
 #define FREE_BYTES	(1ULL << 30)
+#define FREE_IF_NESTED	(32 << 20)
+#define STREAM_BYTES	4096	/* what the start of a stream counts for, since it takes as long */
 #define MAX_RATIO	1100	/* above the most that gzip can reach */
+
+#define TOO_MUCH(size)	"the %s data unpacks to over " size " and 1,100 times its size, the limit; if that is right, unpack it into a pipe"
 
 /* Layer 0 holds bytes of the file. Each further one holds the unpacked bytes of the one before. */
 struct layer {
@@ -63,6 +67,7 @@ static bool begin_stream(struct input *in, struct layer *l)
 	}
 	l->codec = codec;
 	l->state = codec->begin();
+	l->total += STREAM_BYTES;
 	if (!l->state)
 		stop(in, l, false, "no memory for %s");
 	return l->state;
@@ -94,9 +99,8 @@ static void unpack(struct input *in, struct layer *l)
 	} else if (!available && !given) {
 		stop(in, l, true, "the %s data is cut off");
 	}
-	if (l->total > FREE_BYTES + MAX_RATIO * in->layer[0].total)
-		stop(in, l, false,
-		     "the %s data unpacks to over 1 GiB and 1,100 times its size, the limit; if that is right, unpack it into a pipe");
+	if (l->total > (in->top > 1 ? FREE_IF_NESTED : FREE_BYTES) + MAX_RATIO * in->layer[0].total)
+		stop(in, l, false, in->top > 1 ? TOO_MUCH("32 MiB") : TOO_MUCH("1 GiB"));
 }
 
 static void read_file(struct input *in, struct layer *l)

@@ -5,7 +5,7 @@
 #include <linux/types.h>
 #include <stdio.h>
 
-#define PEEK_BYTES 24
+#define PEEK_BYTES 262
 
 /* A file, with whatever compression it has undone. */
 struct input;

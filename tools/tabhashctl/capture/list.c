@@ -1,186 +1,220 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Flows from text: key files, the output of conntrack -L, and /proc/net/nf_conntrack. */
+/* Flows from text. Each line is a key, a connection, or a row of a table. */
 
 #include <string.h>
 
-#include "fields.h"
+#include "columns.h"
+#include "conntrack.h"
 #include "list.h"
+#include "text.h"
 
-#define MAX_LINE	4096
-#define MAX_WORDS	64
-#define BYTE_ORDER_MARK	0xfeff
+#define MAX_TITLE	100		/* lines of text before the first flow or header */
+#define MAX_IDLE	1000000		/* lines in a row that give nothing */
+#define NO_KEY		"a key looks like: flow4 10.0.0.1 10.0.0.2 4000 80 6"
 
-struct text {
+struct list {
 	struct capture *c;
-	FILE *file;
-	int unit;		/* bytes in a character: 1, or 2 or 4 for UTF-16 and UTF-32 */
-	bool big_endian, after_cr, had_keys;
-	unsigned long long number;
-	int err;		/* from adding a flow */
-	char line[MAX_LINE];
+	struct text text;
+	struct columns columns;
+	bool begun, had_keys;		/* it has had a flow or a header; it has had a key */
+	unsigned int idle, texts;	/* lines since then: all, and those with text */
+	int err;			/* from adding a flow */
+	/* The first bad line. A header that follows shows that it was part of a title. */
+	unsigned long long bad_line;
+	char wrong[240];
 };
 
-/* A list begins with ASCII or a byte order mark, so its zeroes show how wide a character is. */
-static void choose_encoding(struct text *t, const u8 *start)
+static void note(struct list *l, const char *what)
 {
-	t->big_endian = !start[0] || !memcmp(start, "\xfe\xff", 2);
-	if (t->big_endian)
-		t->unit = start[1] ? 2 : 4;
-	else if (!memcmp(start, "\xff\xfe", 2) || (!start[1] && !start[3]))
-		t->unit = start[2] || start[3] ? 2 : 4;
-	else
-		t->unit = 1;
+	causes_count(&l->c->causes, CAUSE_NOTE, what, 0);
 }
 
-static long next_character(struct text *t)
+static void complain(struct list *l, const char *wrong)
 {
-	long character = 0;
+	if (l->bad_line)
+		return;
+	l->bad_line = l->text.number;
+	snprintf(l->wrong, sizeof(l->wrong), "%s", wrong);
+}
 
-	for (int i = 0; i < t->unit; i++) {
-		long byte = getc_unlocked(t->file);
+/* The line has given something. So text since the last such line was no summary. */
+static void take_stock(struct list *l)
+{
+	for (; l->texts && l->begun; l->texts--)
+		note(l, "lines of text between the flows were skipped");
+	if (l->text.unended)
+		note(l, "lists have no line end after their last line, which may be cut off");
+	l->begun = true;
+	l->texts = 0;
+	l->idle = 0;
+}
 
-		if (byte == EOF)
-			return EOF;
-		character = t->big_endian ? character << 8 | byte : character | byte << 8 * i;
+static void add_flow(struct list *l, const struct any_flow *flow)
+{
+	struct capture *c = l->c;
+
+	if (c->keys_out) {
+		if (flow->ipv6)
+			flow6_print(&flow->v6, c->keys_out);
+		else
+			flow4_print(&flow->v4, c->keys_out);
+		putc('\n', c->keys_out);
+		return;
 	}
-	return character;
+	if (flow_caveat(flow))
+		note(l, flow_caveat(flow));
+	l->err = l->err ?: flow->ipv6 ? flows_add6(&c->flows, &flow->v6) :
+					flows_add4(&c->flows, &flow->v4);
 }
 
-/* Read a line. What is not printable ASCII becomes DEL. Return its length, or -1 at the end. */
-static int next_line(struct text *t)
+static bool is_key(const char *line)
 {
-	int len = 0;
+	static const char * const shapes[] = { "flow4", "flow6", "u32", "u64" };
+	size_t len;
 
-	t->number++;
-	while (len < MAX_LINE - 1) {
-		long c = next_character(t);
-		bool is_crlf = c == '\n' && t->after_cr;
-
-		t->after_cr = c == '\r';
-		if (c == EOF && !len)
-			return -1;
-		if (is_crlf || c == BYTE_ORDER_MARK)
-			continue;
-		if (c == EOF || c == '\n' || c == '\r')
-			break;
-		t->line[len++] = c == '\t' ? ' ' : c < ' ' || c > '~' ? '\x7f' : c;
-		/* In UTF-8 the byte order mark has three bytes. Joined files may have several. */
-		if (len == 3 && c == 0xbf && !memcmp(t->line, "\x7f\x7f", 2))
-			len = 0;
-	}
-	t->line[len] = '\0';
-	return len;
+	line += strspn(line, " \t");
+	len = strcspn(line, " \t");
+	for (size_t i = 0; i < ARRAY_SIZE(shapes); i++)
+		if (len == strlen(shapes[i]) && !memcmp(line, shapes[i], len))
+			return true;
+	return false;
 }
 
-static const char *add_flow(struct text *t, const char * const *fields, const char *shape)
+static const char *take_key(struct list *l, char *line)
 {
-	FILE *out = t->c->keys_out;
+	const char *words[FLOW_FIELDS + 3], *wrong;
 	struct any_flow flow;
-	const char *wrong = parse_flow(fields, &flow);
+	size_t n = 0;
+
+	l->had_keys = true;
+	while (n < ARRAY_SIZE(words) && (words[n] = strtok_r(line, " \t", &line)))
+		n++;
+	if (n == 2 && words[0][0] == 'u') {
+		if (l->c->keys_out)
+			fprintf(l->c->keys_out, "%s %s\n", words[0], words[1]);
+		else
+			note(l, "lines give no flow: they are u32 or u64 keys");
+		return NULL;
+	}
+	/* tabhashctl hash puts the hash behind the key. */
+	n -= n == FLOW_FIELDS + 2 && !words[n - 1][strspn(words[n - 1], "0123456789abcdefABCDEF")];
+	if (n != FLOW_FIELDS + 1 || words[0][0] == 'u')
+		return NO_KEY;
+	wrong = parse_flow(words + 1, &flow);
+	if (!wrong && words[0][4] != (flow.ipv6 ? '6' : '4'))
+		return "the addresses are of the other family";
+	if (!wrong)
+		add_flow(l, &flow);
+	return wrong;
+}
+
+static const char *take_connection(struct list *l, char *line)
+{
+	struct connection connection;
+	const char *wrong = parse_conntrack(line, &connection);
 
 	if (wrong)
 		return wrong;
-	if (shape && shape[4] != (flow.ipv6 ? '6' : '4'))
-		return "the addresses are of the other family";
-	if (!out) {
-		t->err = t->err ?: flow.ipv6 ? flows_add6(&t->c->flows, &flow.v6) :
-					       flows_add4(&t->c->flows, &flow.v4);
-		return NULL;
-	}
-	if (flow.ipv6)
-		flow6_print(&flow.v6, out);
-	else
-		flow4_print(&flow.v4, out);
-	putc('\n', out);
+	if (connection.in_zone)
+		note(l, "connections have a zone, which is ignored, so equal flows of two zones are one; list one zone at a time, and give hash its --zone");
+	add_flow(l, &connection.direction[0]);
+	add_flow(l, &connection.direction[1]);
 	return NULL;
 }
 
-/* "ipv4 2 tcp 6 117 SYN_SENT src=A dst=B sport=1 dport=2 ... src=B dst=A sport=2 dport=1 ..." */
-static const char *take_conntrack(struct text *t, char **words, int n)
+static void take_row(struct list *l, const char *line, bool commented)
 {
-	static const char * const keys[] = { "src=", "dst=", "sport=", "dport=" };
-	const char *tuples[2][FLOW_FIELDS] = {};
-	unsigned long proto;
-	int tuple = -1, i = 0;
-	bool has_ports;
+	struct any_flow flow;
+	enum row row = parse_row(&l->columns, line, &flow, &l->c->causes);
 
-	/* An event has its time and kind in brackets. The extended form names the family. */
-	while (i < n && words[i][0] == '[')
-		i++;
-	i += i < n && !strncmp(words[i], "ipv", 3) && strchr("46", words[i][3]) ? 3 : 1;
-	if (i >= n || !parse_number(words[i], 255, &proto))
-		return "it has no protocol number where conntrack puts one";
-	tuples[0][4] = words[i];
-	tuples[1][4] = words[i];
-	for (; i < n; i++) {
-		tuple += !strncmp(words[i], "src=", 4);
-		for (size_t key = 0; key < ARRAY_SIZE(keys) && tuple >= 0 && tuple < 2; key++)
-			if (!strncmp(words[i], keys[key], strlen(keys[key])))
-				tuples[tuple][key] = words[i] + strlen(keys[key]);
-	}
-
-	has_ports = proto == IPPROTO_TCP || proto == IPPROTO_UDP || proto == IPPROTO_SCTP;
-	for (i = 0; i < 2; i++) {
-		for (int key = 2; key < 4 && !has_ports; key++)
-			tuples[i][key] = "0";
-		if (!tuples[i][0] || !tuples[i][1] || !tuples[i][2] || !tuples[i][3])
-			return "a line of conntrack needs addresses and ports for both directions";
-	}
-	return add_flow(t, tuples[0], NULL) ?: add_flow(t, tuples[1], NULL);
+	if (row == ROW_HEADER && !l->begun)
+		l->bad_line = 0;
+	if (row == ROW_FLOW)
+		add_flow(l, &flow);
+	if (row == ROW_FLOW || row == ROW_HEADER)
+		take_stock(l);
+	else if (row == ROW_WRONG && !commented)
+		complain(l, l->columns.why);
+	l->texts += (row == ROW_TEXT || row == ROW_WRONG) && !commented;
 }
 
-/* Return NULL, or what is wrong with the line. */
-static const char *take_line(struct text *t)
+static void take_line(struct list *l)
 {
-	char *words[MAX_WORDS], *rest, *word, *comment = strchr(t->line, '#');
-	bool is_conntrack;
-	int n = 0;
+	char *line = l->text.line + strspn(l->text.line, " "), *comment = strchr(line, '#');
+	const char *wrong;
 
-	if (comment == t->line && t->number == 1)
-		snprintf(t->c->first_comment, sizeof(t->c->first_comment), "%.127s", comment);
-	if (comment)
+	if (comment == l->text.line && l->text.number == 1)
+		snprintf(l->c->first_comment, sizeof(l->c->first_comment), "%.127s", comment);
+	/* A comment may be a header. In a table with a header, # within a line is text. */
+	if (comment == line) {
+		if (!l->begun && !has_address(line))
+			take_row(l, line + 1 + strspn(line + 1, " "), true);
+		return;
+	}
+	if (comment && !l->columns.separator && (l->begun || has_address(line)) &&
+	    !is_conntrack(comment))
 		*comment = '\0';
-	if (strchr(t->line, '\x7f'))
-		return "it has a NUL, a control character or one that is not ASCII";
-	/* conntrack ends with a count, on standard error. */
-	if (!strncmp(t->line, "conntrack v", 11))
-		return NULL;
-	is_conntrack = strstr(t->line, " src=");
-	for (rest = t->line; n < MAX_WORDS && (word = strsep(&rest, " "));)
-		if (*word)
-			words[n++] = word;
-
-	if (!n)
-		return NULL;
-	if (is_conntrack)
-		return take_conntrack(t, words, n);
-	if (n == 1 + FLOW_FIELDS && (!strcmp(words[0], "flow4") || !strcmp(words[0], "flow6")))
-		return add_flow(t, (const char * const *)words + 1, words[0]);
-	if (n != 2 || (strcmp(words[0], "u32") && strcmp(words[0], "u64")))
-		return "a key looks like: flow4 10.0.0.1 10.0.0.2 4000 80 6";
-	if (t->c->keys_out)
-		fprintf(t->c->keys_out, "%s %s\n", words[0], words[1]);
+	if (strchr(line, CONTROL)) {
+		wrong = "it has a NUL or a control character";
+	} else if (is_conntrack(line)) {
+		wrong = take_connection(l, line);
+	} else if (is_key(line)) {
+		wrong = take_key(l, line);
+	} else if (l->had_keys && line[strspn(line, " \t")] && !has_address(line)) {
+		wrong = NO_KEY;
+	} else {
+		take_row(l, line, false);
+		return;
+	}
+	if (wrong)
+		complain(l, wrong);
 	else
-		causes_count(&t->c->causes, CAUSE_NUMBER_KEY, "u32 or u64", 0);
-	return NULL;
+		take_stock(l);
+	l->texts += wrong ? MAX_TITLE : 0;
+}
+
+/* conntrack ends with a count on standard error, which 2>&1 can put into the middle of a line. */
+static int next_line(struct list *l)
+{
+	int len = text_next_line(&l->text, 0);
+	char *count = len > 0 ? strstr(l->text.line, "conntrack v") : NULL;
+
+	if (!count || !strstr(count, "(conntrack-tools): ") || !strstr(count, " flow e"))
+		return len;
+	l->begun = true;
+	if (count == l->text.line) {
+		*count = '\0';
+		return 0;
+	}
+	note(l, "lines were split by conntrack's count line, and have been joined; leave out 2>&1");
+	return text_next_line(&l->text, count - l->text.line);
 }
 
 enum capture_end list_read(struct capture *c, FILE *file, const u8 *start)
 {
-	struct text t = { c, file };
-	const char *wrong = NULL;
+	struct list l = { c };
 	int len;
 
-	choose_encoding(&t, start);
-	while (!wrong && !t.err && (len = next_line(&t)) >= 0) {
-		wrong = len == MAX_LINE - 1 ? "it has more than 4,094 characters" : take_line(&t);
-		t.had_keys |= !wrong && t.line[strspn(t.line, " ")];
+	text_begin(&l.text, file, start);
+	while (!l.err && (l.begun ? !l.bad_line : l.texts < MAX_TITLE) && (len = next_line(&l)) >= 0) {
+		if (len > MAX_LINE || ++l.idle > MAX_IDLE) {
+			complain(&l, len > MAX_LINE ? "it has more than 4,096 characters" :
+						      "a million lines in a row have had none");
+			break;
+		}
+		take_line(&l);
 	}
-	if (t.err)
-		capture_refuse(c, t.err, "line", t.number);
-	else if (wrong)
+	if (l.err) {
+		capture_refuse(c, l.err, "line", l.text.number);
+	} else if (l.bad_line) {
 		snprintf(c->why, sizeof(c->why), "%sline %llu is no key or flow: %s",
-			 t.had_keys ? "" : "not a pcap or pcapng capture, nor a list of flows: ",
-			 t.number, wrong);
-	return wrong || t.err ? CAPTURE_FAILED : CAPTURE_WHOLE;
+			 l.begun ? "" : "not a pcap or pcapng capture, nor a list of flows: ",
+			 l.bad_line, l.wrong);
+	} else if (!l.begun && l.texts) {
+		snprintf(c->why, sizeof(c->why), "%s: it has no address, and no header of a table",
+			 "not a pcap or pcapng capture, nor a list of flows");
+	} else {
+		return CAPTURE_WHOLE;
+	}
+	return CAPTURE_FAILED;
 }

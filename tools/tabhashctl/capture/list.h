@@ -4,7 +4,7 @@
 
 #include "capture.h"
 
-/* Read a key file or a listing of conntrack. @start holds the first four bytes of @file. */
+/* Read keys, connections or a table. @start holds the first four bytes of @file. */
 enum capture_end list_read(struct capture *c, FILE *file, const u8 *start);
 
 #endif /* TABHASHCTL_LIST_H */

@@ -7,6 +7,7 @@
 #include <linux/if_ether.h>
 #include <netinet/ip.h>
 
+#include "fields.h"
 #include "links.h"
 #include "packet.h"
 #include "tags.h"
@@ -26,11 +27,21 @@ static int give_up(struct packet *p, enum cause_kind kind, const char *name, u32
 	return 0;
 }
 
+/* ERSPAN is in GRE. The ports are those of GTP, VXLAN, its GPE, Geneve, Linux's VXLAN and TZSP. */
+static bool is_tunnel(u8 proto, u16 port)
+{
+	if (proto != IPPROTO_UDP)
+		return proto == IPPROTO_GRE || proto == IPPROTO_IPIP || proto == IPPROTO_IPV6;
+	return port == 2152 || port == 4789 || port == 4790 || port == 6081 || port == 8472 ||
+	       port == 37008;
+}
+
 static void read_ports(struct packet *p, struct bytes *b, u8 proto, __be16 *sport, __be16 *dport)
 {
 	const u8 *ports = take(b, 4);
 
-	if (proto != IPPROTO_TCP && proto != IPPROTO_UDP && proto != IPPROTO_SCTP)
+	p->causes->tunnelled += is_tunnel(proto, ports ? get_unaligned_be16(ports + 2) : 0);
+	if (!has_ports(proto))
 		return;
 	if (ports) {
 		memcpy(sport, ports, 2);
@@ -62,6 +73,12 @@ static bool is_extension(u8 proto)
 	       proto == IPPROTO_FRAGMENT || proto == IPPROTO_AH;
 }
 
+/* A fragment with the offset 0 and no more to come is a whole packet. */
+static bool is_atomic(const struct bytes *header)
+{
+	return header->len >= 4 && !(get_unaligned_be16(header->p + 2) & 0xfff9);
+}
+
 static int add_ipv6(struct packet *p, struct bytes *b)
 {
 	const u8 *ip = take(b, IPV6_HEADER);
@@ -78,9 +95,10 @@ static int add_ipv6(struct packet *p, struct bytes *b)
 
 		key.proto = b->p[0];
 		/* Only the first fragment has ports. Ignore them, so that all are one flow. */
-		if (kind == IPPROTO_FRAGMENT)
+		if (kind == IPPROTO_FRAGMENT && !is_atomic(b))
 			return flows_add6(p->flows, &key);
-		take(b, kind == IPPROTO_AH ? (length + 2) * 4 : (length + 1) * 8);
+		take(b, kind == IPPROTO_FRAGMENT ? 8 : kind == IPPROTO_AH ? (length + 2) * 4 :
+									    (length + 1) * 8);
 	}
 	if (is_extension(key.proto))
 		causes_count(p->causes, CAUSE_NO_PORTS, "IPv6 payload's", 0);

@@ -11,7 +11,8 @@
 #include "pcapng.h"
 #include "read.h"
 
-#define PCAP_SNAPLEN_AT 16
+#define PCAP_SNAPLEN_AT	16
+#define TAR_MAGIC_AT	257
 
 /* This closes @file. */
 static enum capture_end pcap_read(struct capture *c, FILE *file)
@@ -41,15 +42,34 @@ static bool is_pcap(const u8 *start)
 	return !memcmp(start, "\xa1\xb2", 2) || !memcmp(start + 2, "\xb2\xa1", 2);
 }
 
+/* Return what to tell the user, if @start is that of a format that we know and do not read. */
+static const char *other_format(const u8 *start)
+{
+	if (!memcmp(start, "PK\3\4", 4))
+		return "it is a zip archive; use unzip -p FILE | tabhashctl ... -, or save a spreadsheet as CSV";
+	if (!memcmp(start + TAR_MAGIC_AT, "ustar", 5))
+		return "it is a tar archive; unpack it with tar -xf FILE, and name its files";
+	if (!memcmp(start, "snoop\0\0\0", 8))
+		return "it is a snoop capture; convert it with editcap -F pcap FILE NEW";
+	if (!memcmp(start, "\x0c\xa5", 2) || !memcmp(start, "\xa5\x0c", 2))
+		return "it is a file of nfcapd; convert it with nfdump -r FILE -o csv";
+	return NULL;
+}
+
 static enum capture_end read_format(struct capture *c, struct input *in)
 {
 	size_t size;
 	u8 *start = input_peek(in, &size);
-	FILE *file = size ? input_stream(in) : NULL;
 	enum capture_end end;
+	FILE *file;
 
+	if (!size || other_format(start)) {
+		snprintf(c->why, sizeof(c->why), "%s", size ? other_format(start) : "it is empty");
+		return size ? CAPTURE_FAILED : CAPTURE_EMPTY;
+	}
+	file = input_stream(in);
 	if (!file)
-		return capture_stop(c, CAPTURE_FAILED, size ? strerror(errno) : "it is empty");
+		return capture_stop(c, CAPTURE_FAILED, strerror(errno));
 	if (is_pcap(start)) {
 		/*
 		 * libpcap cuts packets to the header's snap length, which some writers
@@ -81,7 +101,7 @@ enum capture_end capture_read(struct capture *c, int fd)
 	trouble = input_trouble(in, &cut);
 	if (trouble && (!cut || end == CAPTURE_WHOLE || c->packets == c->packets_before)) {
 		snprintf(c->why, sizeof(c->why), "%s", trouble);
-		end = cut && end != CAPTURE_FAILED ? CAPTURE_CUT : CAPTURE_FAILED;
+		end = cut && end <= CAPTURE_CUT ? CAPTURE_CUT : CAPTURE_FAILED;
 	}
 	input_close(in);
 	return end;

@@ -1,0 +1,287 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A table of flows: one with a header that names its columns, or five bare columns. */
+
+#include <ctype.h>
+#include <stdarg.h>
+#include <string.h>
+
+#include "columns.h"
+#include "text.h"
+
+#define SEPARATORS	"\t;,| "
+#define DIGITS		"0123456789"
+
+struct cells {
+	int count;
+	char *of[MAX_COLUMNS];
+	char text[MAX_LINE + 2];
+};
+
+static const char * const field_names[FLOW_FIELDS] = {
+	"source address", "destination address", "source port", "destination port", "protocol",
+};
+
+static enum row __attribute__((format(printf, 2, 3)))
+refuse(struct columns *t, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(t->why, sizeof(t->why), format, args);
+	va_end(args);
+	return ROW_WRONG;
+}
+
+/* The cells lose their quotes and the blanks around them. Empty ones at the end are not counted. */
+static void split(struct cells *c, const char *line, char separator)
+{
+	const char *blanks = separator == '\t' ? " " : " \t";
+	char *to = c->text;
+
+	c->count = 0;
+	for (int n = 0; *line && n < MAX_COLUMNS; n++) {
+		char quote = 0;
+
+		c->of[n] = to;
+		line += strspn(line, blanks);
+		/* A spreadsheet keeps ="443" and '443 as text. */
+		line += !strncmp(line, "=\"", 2) || *line == '\'';
+		if (*line == '"')
+			quote = *line++;
+		for (; *line && (quote || *line != separator); line++) {
+			if (*line == '"' && quote && *++line != '"') {
+				quote = 0;
+				line--;
+			} else {
+				*to++ = *line;
+			}
+		}
+		while (to > c->of[n] && strchr(" \t'", to[-1]))
+			to--;
+		*to++ = '\0';
+		line += !!*line;
+		if (*c->of[n])
+			c->count = n + 1;
+	}
+}
+
+static bool is_among(const char *word, const char *list)
+{
+	char spaced[40];
+
+	snprintf(spaced, sizeof(spaced), " %s ", word);
+	return strstr(list, spaced);
+}
+
+/* Only letters and digits count, so "Src Port", "src_port" and "srcPort" are one name. */
+static int field_of(const char *name)
+{
+	static const char * const short_names[FLOW_FIELDS] = {
+		" sa saddr sip ", " da daddr dip ", " sp sport spt ", " dp dport dpt ",
+		" pr prot proto protocol ipproto ipprotocol ipv6nxt protocolidentifier ",
+	};
+	static const char * const sides[] = { "source", "destination", "src", "dest", "dst" };
+	char plain[32], *side = NULL;
+	size_t i, len = 0;
+
+	for (; *name && len < sizeof(plain) - 1; name++)
+		if (isalnum(*name))
+			plain[len++] = tolower(*name);
+	plain[len] = '\0';
+	for (i = 0; i < FLOW_FIELDS; i++)
+		if (is_among(plain, short_names[i]))
+			return i;
+	for (i = 0; i < ARRAY_SIZE(sides) && !side; i++)
+		side = strstr(plain, sides[i]);
+	if (!side)
+		return -1;
+	len = strlen(sides[--i]);
+	memmove(side, side + len, strlen(side + len) + 1);
+	if (is_among(plain, " port tcpport udpport sctpport l4port transportport "))
+		return sides[i][0] == 's' ? SOURCE_PORT : DESTINATION_PORT;
+	if (!*plain || is_among(plain, " ip ipv4 ipv6 addr address ipaddr ipaddress ipv4addr ") ||
+	    is_among(plain, " ipv6addr ipv4address ipv6address wscol wscoldef "))
+		return sides[i][0] == 's' ? SOURCE : DESTINATION;
+	return -1;
+}
+
+static enum row take_header(struct columns *t, const struct cells *c, char separator)
+{
+	int field[MAX_COLUMNS], found[FLOW_FIELDS] = {}, known = 0, i;
+
+	for (i = 0; i < c->count; i++) {
+		field[i] = field_of(c->of[i]);
+		if (field[i] >= 0)
+			known += !found[field[i]]++;
+		/* A name such as tcp.srcport gives the protocol too. */
+		if (field[i] == SOURCE_PORT && strchr("tTuU", c->of[i][0]) && c->of[i][3] == '.')
+			found[PROTOCOL]++;
+	}
+	if (known < (separator == ' ' ? 3 : 2))
+		return ROW_TEXT;
+	for (i = 0; i < FLOW_FIELDS; i++)
+		if (!found[i])
+			return refuse(t, "no column of this header is the %s; name one \"%s\"",
+				      field_names[i], field_names[i]);
+	t->separator = separator;
+	t->count = c->count;
+	for (i = 0; i < c->count; i++) {
+		t->field[i] = field[i];
+		snprintf(t->name[i], sizeof(t->name[i]), "%s", c->of[i]);
+	}
+	return ROW_HEADER;
+}
+
+/*
+ * A spreadsheet may write 4010 as 4010.0, 4 010, 4,010 or 4.010E+03. Two kinds stay as they are,
+ * to be refused: 4.000 might be 4, and 4.01E+03 might have been rounded.
+ */
+static char *whole_number(char *cell)
+{
+	char *mark = cell + strspn(cell, DIGITS), *end;
+	size_t digits;
+
+	if (mark == cell || !*mark || !strchr("., '", *mark))
+		return cell;
+	digits = strspn(mark + 1, DIGITS);
+	end = mark + 1 + digits;
+	if (!*end && digits < 3 && digits == strspn(mark + 1, "0")) {
+		*mark = '\0';
+	} else if (*end ? !strncasecmp(end, "E+0", 3) && end[3] == '0' + (int)digits && !end[4] :
+			  digits == 3 && (!strchr(".,", *mark) || strcmp(mark + 1, "000"))) {
+		memmove(mark, mark + 1, digits);
+		mark[digits] = '\0';
+	}
+	return cell;
+}
+
+static enum row take_fields(struct columns *t, const char **field, struct any_flow *flow)
+{
+	const char *wrong = parse_flow(field, flow);
+
+	return wrong ? refuse(t, "%s: \"%.40s\" \"%.40s\" \"%.9s\" \"%.9s\" \"%.9s\"", wrong,
+			      field[0], field[1], field[2], field[3], field[4]) : ROW_FLOW;
+}
+
+/* Of several columns for one field, such as tcp.srcport and udp.srcport, one may be filled. */
+static enum row take_named(struct columns *t, const struct cells *c, struct any_flow *flow,
+			   struct causes *causes)
+{
+	const char *field[FLOW_FIELDS] = { "", "", "", "", "" };
+	int from[FLOW_FIELDS] = {};
+	unsigned long proto = 0;
+	char named[4];
+
+	if (c->count > t->count || (t->separator == ' ' && c->count < t->count))
+		return refuse(t, "it has %d columns, and the header %d; %s", c->count, t->count,
+			      "quote the cells, and give tshark -E occurrence=f");
+	for (int i = 0; i < c->count; i++) {
+		int f = t->field[i];
+
+		if (f < 0 || !*c->of[i] || !strcmp(c->of[i], "-"))
+			continue;
+		if (*field[f] && strcmp(field[f], whole_number(c->of[i])))
+			return refuse(t, "both %s and %s could be the %s; remove or rename one",
+				      t->name[from[f]], t->name[i], field_names[f]);
+		field[f] = whole_number(c->of[i]);
+		from[f] = i;
+	}
+	if (!*field[SOURCE] && !*field[DESTINATION]) {
+		if (*field[SOURCE_PORT])
+			causes_count(causes, CAUSE_NOTE, "rows have ports and no addresses", 0);
+		return ROW_EMPTY;
+	}
+	if (!*field[PROTOCOL] && *field[SOURCE_PORT] && t->name[from[SOURCE_PORT]][3] == '.')
+		field[PROTOCOL] = memcpy(memset(named, 0, 4), t->name[from[SOURCE_PORT]], 3);
+	if (!parse_protocol(field[PROTOCOL], &proto))
+		return take_fields(t, field, flow);
+
+	if (has_ports(proto) && (*field[SOURCE_PORT] || *field[DESTINATION_PORT]))
+		return take_fields(t, field, flow);
+	if (has_ports(proto))
+		causes_count(causes, CAUSE_NOTE, "rows lack their ports, which count as 0", 0);
+	else if (is_icmp(proto) && (strpbrk(field[2], "123456789") || strpbrk(field[3], "123456789")))
+		causes_count(causes, CAUSE_NOTE,
+			     "rows give an ICMP type as a port; it counts as 0, as in a capture", 0);
+	field[SOURCE_PORT] = "0";
+	field[DESTINATION_PORT] = "0";
+	return take_fields(t, field, flow);
+}
+
+static enum row take_bare(struct columns *t, struct cells *c, struct any_flow *flow)
+{
+	char **cell = c->of + c->count - FLOW_FIELDS;
+	unsigned long proto;
+
+	t->count = c->count;
+	for (int i = SOURCE_PORT; i < FLOW_FIELDS; i++)
+		whole_number(cell[i]);
+	if (take_fields(t, (const char **)cell, flow) == ROW_WRONG)
+		return ROW_WRONG;
+	parse_protocol(cell[PROTOCOL], &proto);
+	if (!has_ports(proto) && !is_icmp(proto) && isdigit(*cell[PROTOCOL]) &&
+	    strcmp(cell[SOURCE_PORT], "0"))
+		return refuse(t, "protocol %lu has no ports, so %s", proto,
+			      "is column 3 or 5 the protocol? Add a header that names the columns");
+	return ROW_FLOW;
+}
+
+/* Five cells, behind any empty ones. */
+static bool has_five(const struct cells *c)
+{
+	int first = 0;
+
+	while (first < c->count && !*c->of[first])
+		first++;
+	return c->count - first == FLOW_FIELDS;
+}
+
+/* A line without an address is a row all the same if it has ports, and a protocol or names. */
+static bool is_row(const struct columns *t, const struct cells *c)
+{
+	bool fits[FLOW_FIELDS] = {};
+	unsigned long number;
+
+	for (int i = 0; i < c->count && i < t->count; i++)
+		if (t->field[i] == PROTOCOL)
+			fits[PROTOCOL] |= parse_protocol(c->of[i], &number);
+		else if (t->field[i] >= SOURCE_PORT)
+			fits[t->field[i]] |= parse_number(c->of[i], 65535, &number);
+		else if (t->field[i] >= 0)
+			fits[t->field[i]] |= *c->of[i] && !parse_number(c->of[i], -1UL, &number);
+	return fits[SOURCE_PORT] && fits[DESTINATION_PORT] && fits[SOURCE] == fits[DESTINATION] &&
+	       (fits[SOURCE] || fits[PROTOCOL] || !*c->of[0]);
+}
+
+enum row parse_row(struct columns *t, const char *line, struct any_flow *flow,
+		   struct causes *causes)
+{
+	bool addressed = has_address(line);
+	struct cells c;
+	enum row row;
+
+	if (!line[strspn(line, SEPARATORS "\"")])
+		return ROW_EMPTY;
+	for (const char *s = SEPARATORS; *s && !addressed; s++) {
+		split(&c, line, *s);
+		row = take_header(t, &c, *s);
+		if (row != ROW_TEXT)
+			return row;
+	}
+	if (t->separator) {
+		split(&c, line, t->separator);
+		return addressed || is_row(t, &c) ? take_named(t, &c, flow, causes) : ROW_TEXT;
+	}
+	for (const char *s = SEPARATORS; *s; s++) {
+		split(&c, line, *s);
+		if (has_five(&c) && addressed)
+			return take_bare(t, &c, flow);
+		if (has_five(&c) && *s != ' ' && !t->count)
+			return refuse(t, "it has no address, and no name of a column, such as %s",
+				      "src, dst, sport, dport and proto");
+	}
+	if (!addressed)
+		return ROW_TEXT;
+	return refuse(t, "without a header such as %s, a row has just those five columns",
+		      "src,dst,sport,dport,proto");
+}

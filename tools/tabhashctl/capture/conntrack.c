@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A line of conntrack, as the kernel's tools and Open vSwitch write it. Anything may precede it.
+ *
+ *	tcp 6 117 SYN_SENT src=A dst=B sport=1 dport=2 src=B dst=A sport=2 dport=1 zone=5
+ *	tcp,orig=(src=A,dst=B,sport=1,dport=2),reply=(src=B,dst=A,sport=2,dport=1),zone=5
+ */
+
+#include <string.h>
+
+#include "conntrack.h"
+
+#define BETWEEN_WORDS " \t,()\""
+
+bool is_conntrack(const char *line)
+{
+	return strstr(line, " src=") || strstr(line, "\tsrc=") || strstr(line, "(src=");
+}
+
+/* Return the word that gives the protocol, if these two hold one. */
+static const char *protocol_in(const char *first, const char *second)
+{
+	unsigned long named, number;
+
+	if (!strcmp(second, "orig="))
+		return first;
+	if (!parse_number(second, 255, &number))
+		return NULL;
+	if (!strcmp(first, "unknown"))
+		return second;
+	return *first >= 'a' && parse_protocol(first, &named) && named == number ? second : NULL;
+}
+
+static const char *take_field(const char *word, const char **tuple)
+{
+	static const char * const keys[] = { "src=", "dst=", "sport=", "dport=" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
+		if (strncmp(word, keys[i], strlen(keys[i])))
+			continue;
+		if (tuple[i])
+			return "it has a field twice; were two lines run together?";
+		tuple[i] = word + strlen(keys[i]);
+	}
+	return NULL;
+}
+
+const char *parse_conntrack(char *line, struct connection *connection)
+{
+	const char *tuples[2][FLOW_FIELDS] = {}, *before = "", *proto = NULL, *wrong = NULL, *word;
+	unsigned long number;
+	int sources = 0;
+
+	connection->in_zone = false;
+	/* Open vSwitch may add the tuple of the connection that led to this one. */
+	while (!wrong && (word = strtok_r(line, BETWEEN_WORDS, &line)) && strcmp(word, "master=")) {
+		sources += !strncmp(word, "src=", 4);
+		if (sources) {
+			wrong = take_field(word, tuples[sources > 1]);
+			if (!strncmp(word, "zone", 4) && strchr(word, '='))
+				connection->in_zone |= !!strcmp(strchr(word, '='), "=0");
+		} else if (protocol_in(before, word)) {
+			wrong = proto ? "it names two protocols before src=" : NULL;
+			proto = protocol_in(before, word);
+		}
+		before = word;
+	}
+	if (!wrong && (!proto || !parse_protocol(proto, &number)))
+		return "it has no protocol before src=, such as \"tcp 6\"";
+
+	for (int i = 0; i < 2 && !wrong; i++) {
+		const char **tuple = tuples[i];
+
+		tuple[PROTOCOL] = proto;
+		if (!has_ports(number)) {
+			tuple[SOURCE_PORT] = "0";
+			tuple[DESTINATION_PORT] = "0";
+		}
+		if (!tuple[0] || !tuple[1] || !tuple[2] || !tuple[3])
+			return "a line of conntrack needs addresses and ports for both directions";
+		wrong = parse_flow(tuple, &connection->direction[i]);
+	}
+	return wrong;
+}

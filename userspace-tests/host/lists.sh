@@ -1,0 +1,157 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# tabhashctl's reader of text: keys, conntrack and tables.
+# shellcheck source=userspace-tests/ktap.sh
+. "$TOP/userspace-tests/ktap.sh"
+
+PATH=$BUILD/bin:$PATH
+forms=$BUILD/captures
+tcp='src=10.0.0.1 dst=10.0.0.2 sport=4000 dport=443 src=10.0.0.2 dst=10.0.0.1 sport=443 dport=4000'
+both='flow4 10.0.0.1 10.0.0.2 4000 443 6
+flow4 10.0.0.2 10.0.0.1 443 4000 6'
+two='flow4 10.0.0.1 10.0.0.2 4000 443 6
+flow6 2001:db8::1 ::2 5000 53 17'
+
+# gives FLOWS WARNING LINE...: an empty WARNING means that there is none, and otherwise just one.
+gives() {
+	printf '%b\n' "${@:3}" >list
+	tabhashctl flows --list list >out 2>said || fail "$(cat said)"
+	expect "$(tail -n +2 out)" "$1"
+	expect "$(wc -l <said)" $((${#2} > 0))
+	[ -z "$2" ] || has said "warning: .*$2"
+}
+
+# refuses MESSAGE LINE...
+refuses() { printf '%b\n' "${@:2}" | refused 1 "$1" tabhashctl flows -; }
+
+lists_in_any_encoding() {
+	local wanted=$forms/ethernet.pcap.flows
+
+	{ printf '# caf\303\251 \0 and more\n'; cat "$wanted"; } >list
+	for encoding in UTF-8 UTF-16{,LE,BE} UTF-32{,BE}; do
+		for end in '\n' '\r' '\r\n'; do
+			sed -z "s/\n/$end/g" list | iconv -f UTF-8 -t "$encoding" | tabhashctl flows --list - 2>&1 |
+				tail -n +2 | diff "$wanted" -
+		done
+	done
+	printf 'flow4 10.0.0.1 10.0.0.2 1 2 6\nflow4 10.0.0.1 10.0.0.2 1\0002 6\n' >bad
+	refused 1 'line 2 .*NUL' tabhashctl flows bad
+	echo 'flow4 10.0.0.1 10.0.0.2 1 65536 6' >bad
+	refused 1 'line 1 .*port must be' tabhashctl flows bad
+}
+
+limits_of_lines() {
+	gives "$both" '' "$(printf '%-4096s' "tcp 6 1 $tcp")"
+	refuses 'more than 4,096 characters' "$(printf '%-4097s' "tcp 6 1 $tcp")"
+	refused 1 'more than 4,096 characters' tabhashctl flows /dev/zero
+	refused 1 'a million lines' tabhashctl flows <(yes '')
+	refused 1 'nor a list of flows' tabhashctl flows <(yes words)
+}
+
+conntrack_gives_both_directions() {
+	cat >list <<-'END'
+		tcp      6 10 CLOSE src=10.0.0.1 dst=10.0.0.2 sport=1 dport=2 src=10.0.0.2 dst=10.9.9.9 sport=2 dport=7 [ASSURED] use=1
+		ipv6     10 icmpv6   58 29 src=2001:0db8:0000:0000:0000:0000:0000:0001 dst=::2 type=128 code=0 id=5 [UNREPLIED] src=::2 dst=2001:db8::1 type=129 code=0 id=5 zone=0
+		    [NEW] udplite  136 30 src=10.0.0.1 dst=10.0.0.2 sport=1 dport=2 src=10.0.0.2 dst=10.0.0.1 sport=2 dport=1
+		conntrack v1.4.7 (conntrack-tools): 3 flow entries have been shown.
+	END
+	expect "$(tabhashctl flows --list list)" '# packets=0 flows4=4 flows6=2
+flow4 10.0.0.1 10.0.0.2 1 2 6
+flow4 10.0.0.2 10.9.9.9 2 7 6
+flow4 10.0.0.1 10.0.0.2 0 0 136
+flow4 10.0.0.2 10.0.0.1 0 0 136
+flow6 2001:db8::1 ::2 0 0 58
+flow6 ::2 2001:db8::1 0 0 58'
+	head -c 70 list | refused 1 'both directions' tabhashctl flows -
+}
+
+conntrack_behind_anything() {
+	for before in 'Mar 16 09:00:00 log[100]: [NEW]' 'Mar 17 09:00:00 udp log: #5 ipv4 2' \
+		'2026-03-01T09:00:00Z host 17' '[1700000000.5]\t[UPDATE]'; do
+		gives "$both" '' "$before tcp      6 30 ESTABLISHED $tcp zone=0"
+	done
+	refuses 'no protocol before' "Mar 17 09:00:00 log: 30 $tcp"
+	refuses 'no protocol before' "tcp 17 30 $tcp"
+	refuses 'two protocols' "udp 17 tcp 6 30 $tcp"
+	refuses 'run together' "tcp 6 30 $tcp tcp 6 30 $tcp"
+}
+
+conntrack_of_open_vswitch() {
+	local orig=src=10.0.0.1,dst=10.0.0.2 reply=src=10.0.0.2,dst=10.0.0.1
+	local line="tcp,orig=($orig,sport=4000,dport=443),reply=($reply,sport=443,dport=4000)"
+
+	gives "$both" '' "$line,protoinfo=(state=ESTABLISHED),master=($orig,sport=1,dport=21)"
+	gives "$both" '2 connections have a zone' "$line,zone=6" "$line,zone=7"
+	gives $'flow4 10.0.0.1 10.0.0.2 0 0 1\nflow4 10.0.0.2 10.0.0.1 0 0 1' '' \
+		"icmp,orig=($orig,id=5,type=8,code=0),reply=($reply,id=5,type=0,code=0)"
+}
+
+a_count_line_within_a_line() {
+	local count='conntrack v1.4.7 (conntrack-tools): 1 flow entries have been shown.'
+
+	gives "$both" "conntrack's count line" "tcp 6 30 ${tcp%00}$count" '00 use=1'
+	gives '' '' "$count"
+}
+
+what_the_data_path_would_hash_otherwise() {
+	gives "$both" '2 connections have a zone' "tcp 6 1 $tcp zone=6" "tcp 6 1 $tcp zone-orig=7"
+	gives 'flow6 ::ffff:10.0.0.1 ::2 1 2 6' '2 flows have IPv4-mapped' \
+		{,}'flow6 ::ffff:10.0.0.1 ::2 1 2 6'
+	gives 'flow4 10.0.0.1 10.0.0.2 8 0 1' 'ICMP type' 'flow4 10.0.0.1 10.0.0.2 8 0 1'
+	gives 'flow4 10.0.0.1 10.0.0.2 0 0 1' 'ICMP type' sa,da,sp,dp,pr 10.0.0.1,10.0.0.2,0,8.1,ICMP
+	printf 'flow4 10.0.0.1 10.0.0.2 4000 53 1' | tabhashctl flows - >out 2>said
+	has said 'no line end'
+}
+
+our_own_hashes() {
+	gives "$two" '' "$(tabhashctl hash --seed "$(printf %064d 1)" - <<<"$two")"
+}
+
+tables_with_any_separator() {
+	for s in ',' ';' '\t' ' ' ' , '; do
+		rows=("10.0.0.1${s}10.0.0.2${s}4000${s}443${s}TCP"
+			"\"2001:db8::1\"$s::2$s\"5000\"${s}53${s}17")
+		gives "$two" '' "${rows[@]}"
+		gives "$two" '' 'Flows of Monday' '' "${rows[0]}" "$s$s" "${rows[1]}" "Total$s${s}9000${s}496${s}23"
+		gives "$two" '' "SRC${s}Dst${s}src_port${s}\"Dest. Port\"${s}proto" "${rows[@]}"
+	done
+}
+
+tables_as_tools_write_them() {
+	gives "$two" '' ip.src,ipv6.src,ip.dst,ipv6.dst,tcp.srcport,udp.srcport,tcp.dstport,udp.dstport \
+		10.0.0.1,,10.0.0.2,,4000,,443, ,,,,,,, ,2001:db8::1,,::2,,5000,,53
+	gives "$two" '' ts,td,sa,da,sp,dp,pr,sas,nh '2026-01-02 03:04:05,0.0,10.0.0.1,10.0.0.2,4000,443,TCP,0,::' \
+		'2026-01-02 03:04:05,0.0,2001:db8::1,::2,5000,53,UDP,0,::' Summary \
+		flows,bytes,packets,avg_bps,avg_pps,avg_bpp 2,168,4,336000,1000,42
+	gives "$two" '' '\xef\xbb\xbfsep=;\r' 'Verkehr f\xfcr 10.0.0.2;;;;;\r' \
+		'Protocol;Note;Destination Port;Destination IP;Source Port;Source IP;\r' \
+		'tcp;"a; ""b"" #1";443,00;10.0.0.2\xc2\xa0;="4000";10.0.0.1;\r' ';;;;;\r' \
+		'udp;caf\xe9;53.0;::2;5000;2001:db8::1;\r' 'Total;;496;;9000;\r'
+}
+
+numbers_as_spreadsheets_write_them() {
+	for port in 4010.0 '4 010' 4,010 4.010 4.010E+03; do
+		gives 'flow4 10.0.0.1 10.0.0.2 4010 1 6' '' "10.0.0.1;10.0.0.2;$port;1;6"
+	done
+	for port in 4.000 4.01E+03 40.5; do
+		refuses "port must.*${port/+/.}" "10.0.0.1;10.0.0.2;$port;1;6"
+	done
+}
+
+doubtful_tables_are_refused() {
+	local row=10.0.0.1,10.0.0.2,4000,443,6
+
+	refuses 'both src and Source IP could be the source address' \
+		'src,dst,sport,dport,proto,Source IP' $row,10.0.0.3
+	refuses 'no column .* is the source port' Source,Destination,Protocol 10.0.0.1,10.0.0.2,TCP
+	refuses 'line 1 .*no name of a column' Ziel,Quelle,A,B,C $row
+	refuses 'column 3 or 5' 10.0.0.1,10.0.0.2,6,4000,53
+	refuses 'line 2 .*just those five' $row 7,$row
+	refuses 'line 3 .*7 columns' sa,da,sp,dp,pr $row 10.0.0.3,10.0.0.4,$row
+	refuses 'line 3 .*addresses must' sa,da,sp,dp,pr $row one.example,two.example,1,2,6
+}
+
+run_cases lists_in_any_encoding limits_of_lines conntrack_gives_both_directions \
+	conntrack_behind_anything conntrack_of_open_vswitch a_count_line_within_a_line \
+	what_the_data_path_would_hash_otherwise our_own_hashes tables_with_any_separator \
+	tables_as_tools_write_them numbers_as_spreadsheets_write_them doubtful_tables_are_refused
