@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Hashes and lookups give one answer on every CPU, under migration, and in every context at once. */
+/* Hashes and lookups give one answer on every CPU, under migration, and in every context. */
 
 #include <linux/cpu.h>
 #include <linux/delay.h>

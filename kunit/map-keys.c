@@ -63,7 +63,8 @@ static void keys_of_varying_length(struct kunit *test)
 	rekey_now(test, map);
 
 	rcu_read_lock();
-	wrong += tabhash_map_lookup_burst(map, keys, found, OBJECTS, name_params) != 2 * OBJECTS / 3;
+	wrong += tabhash_map_lookup_burst(map, keys, found, OBJECTS, name_params) !=
+		 2 * OBJECTS / 3;
 	for (i = 0; i < OBJECTS; i++) {
 		wrong += found[i] != (i % 3 ? &names[i] : NULL);
 		wrong += tabhash_map_lookup(map, &keys[i], name_params) != found[i];
@@ -144,7 +145,8 @@ static void masked_keys_with_lookups_started_together(struct kunit *test)
 		pending[i] = tabhash_map_lookup_start(map, &(struct attempt){ &other, ~0U << i },
 						      rule_params);
 	for (i = 0; i < 16; i++)
-		wrong += tabhash_map_lookup_finish(pending[i], &(struct attempt){ &other, ~0U << i },
+		wrong += tabhash_map_lookup_finish(pending[i],
+						   &(struct attempt){ &other, ~0U << i },
 						   rule_params) != (i > 12 ? &rules[i] : NULL);
 	rcu_read_unlock();
 	KUNIT_EXPECT_EQ(test, wrong, 0);

@@ -38,7 +38,8 @@ static bool watched_match(const void *key, const void *object)
 }
 
 /* The first @present of @objects are in the map. Object i has the key i. */
-static struct subject *watched(struct kunit *test, u32 max, u32 min_entries, u32 objects, u32 present)
+static struct subject *watched(struct kunit *test, u32 max, u32 min_entries, u32 objects,
+			       u32 present)
 {
 	struct subject *s = subject_create(test, max, objects, (struct tabhash_map_params){
 		0, sizeof(u64), min_entries, NULL, watched_hash, watched_match });
@@ -245,7 +246,8 @@ static void inserts_that_outrun_the_worker_are_kept(struct kunit *test)
 	while ((object = tabhash_map_walk_next(s->map, &walk)))
 		walked += !IS_ERR(object);
 	wrong += !walk.restarts && walked != entries;
-	wrong += num_online_cpus() == 1 && !rcu_access_pointer(__tabhash_map_buckets(s->map)->spill);
+	wrong += num_online_cpus() == 1 &&
+		 !rcu_access_pointer(__tabhash_map_buckets(s->map)->spill);
 	rcu_read_unlock();
 	local_bh_enable();
 

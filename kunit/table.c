@@ -36,7 +36,8 @@ static void only_masked_bits_count(struct kunit *test)
 			 (count && tabhash_masked(m, 8, f->h) == hash);
 		for (i = count % 5; i < count; i += NATIVE ? 1 : 23) {
 			key[words[i]] ^= 1;
-			wrong += !tabhash_masked_differs(copy, m) || tabhash_masked(m, 7, f->h) == hash ||
+			wrong += !tabhash_masked_differs(copy, m) ||
+				 tabhash_masked(m, 7, f->h) == hash ||
 				 tabhash_masked_with_mask(m, f->h) == with_mask;
 			key[words[i]] ^= 1;
 		}

@@ -67,7 +67,7 @@ static void walk_ipv6(const struct sk_buff *skb, int offset, u8 proto, bool quot
 
 			if (!counts_as_whole(field & IP6_OFFSET, field & IP6_MF, quoted))
 				keys->control.flags |= FLOW_DIS_IS_FRAGMENT |
-						       (field & IP6_OFFSET ? 0 : FLOW_DIS_FIRST_FRAG);
+					(field & IP6_OFFSET ? 0 : FLOW_DIS_FIRST_FRAG);
 			offset += sizeof(struct frag_hdr);
 		} else {
 			offset += proto == NEXTHDR_AUTH ? ipv6_authlen(&header.any) :

@@ -18,8 +18,8 @@ u64 __tabhash_masked_sum_long(const u32 *key, const u32 *mask, const u8 *words, 
 
 	BUILD_BUG_ON(ARRAY_SIZE(block) != 4);
 	for (i = 0; i < count; i += WORDS)
-		block[i / WORDS] = (c->long_offset + __tabhash_masked_sum(m, i, min(i + WORDS, count),
-									  salt, c->chunk)) >> 32;
+		block[i / WORDS] = (__tabhash_masked_sum(m, i, min(i + WORDS, count), salt,
+							 c->chunk) + c->long_offset) >> 32;
 	return __tabhash_pair(block[0], block[1], c->pair + 2) +
 	       __tabhash_pair(block[2], block[3], c->pair + 4);
 }

@@ -75,7 +75,8 @@ int tabhash_tables_make(struct tabhash_owner *owner, const u8 *seed)
 	*(struct tabhash_owner **)(tables + scheme->size) = owner;
 
 	if (extra_size(scheme)) {
-		owner->extra = tabhash_zalloc_node(extra_size(scheme), owner->account, NUMA_NO_NODE);
+		owner->extra = tabhash_zalloc_node(extra_size(scheme), owner->account,
+						   NUMA_NO_NODE);
 		if (!owner->extra)
 			return -ENOMEM;
 		scheme->extra_fill(owner->extra, tables);

@@ -79,7 +79,7 @@ change_table() {
 git init -q .
 table=library
 for file in lib/{Kconfig,Makefile} Documentation/core-api/index.rst; do
-	take $file
+	take "$file"
 done
 for table in "${tables[@]}"; do
 	while read -r file; do

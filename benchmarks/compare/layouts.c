@@ -103,7 +103,9 @@ static void compare_sharing(void)
 void compare_layouts(void)
 {
 	printf("\nOTHER TABLES\n");
-	print_race(&(struct race){ "u32", random_keys, 4, .of = LAYOUTS(word) }, THROUGHPUT, COLD_L2);
-	print_race(&(struct race){ "flow4", flow4_keys, 16, .of = LAYOUTS(flow) }, THROUGHPUT, COLD_L2);
+	print_race(&(struct race){ "u32", random_keys, 4, .of = LAYOUTS(word) },
+		   THROUGHPUT, COLD_L2);
+	print_race(&(struct race){ "flow4", flow4_keys, 16, .of = LAYOUTS(flow) },
+		   THROUGHPUT, COLD_L2);
 	compare_sharing();
 }

@@ -4,7 +4,7 @@
  *
  * Load many flows into Open vSwitch, for which ovs-dpctl would need a process each. Flow number
  * i ignores the last i % MASKS bits of the server's address, and drops its packets.
- * With "ufid", flows are named by a UFID. With "tunnel", they match a tunnel's id and addresses too.
+ * With "ufid", flows are named by a UFID. With "tunnel", they also match a tunnel's header.
  */
 
 #include <libmnl/libmnl.h>
@@ -103,7 +103,8 @@ int main(int argc, char **argv)
 	if (argc != 7 || atoi(argv[3]) < 1 || atoi(argv[3]) > 32)
 		errx(2, "usage: see the top of ovs-flows.c");
 	add = !strcmp(argv[1], "add");
-	command = add ? OVS_FLOW_CMD_NEW : strcmp(argv[1], "del") ? OVS_FLOW_CMD_GET : OVS_FLOW_CMD_DEL;
+	command = add ? OVS_FLOW_CMD_NEW :
+		  strcmp(argv[1], "del") ? OVS_FLOW_CMD_GET : OVS_FLOW_CMD_DEL;
 	ufid = !strcmp(argv[6], "ufid");
 	tunnel = !strcmp(argv[6], "tunnel");
 	datapath = if_nametoindex(argv[2]);
@@ -120,7 +121,7 @@ int main(int argc, char **argv)
 		*(int *)mnl_nlmsg_put_extra_header(message, sizeof(struct ovs_header)) = datapath;
 		if (ufid)
 			mnl_attr_put(message, OVS_FLOW_ATTR_UFID, 16,
-				     (const int [4]){ flow.sport, flow.ipv6 });
+				     (const int [4]) { flow.sport, flow.ipv6 });
 		if (add || !ufid)
 			put_key(message, OVS_FLOW_ATTR_KEY, &flow, 0);
 		if (add) {

@@ -74,13 +74,13 @@ static volatile __u64 tabhash_bpf_unfilled __attribute__((__unused__));
  */
 static __tabhash_inline void __tabhash_bpf_guard(const volatile __u64 *filled)
 {
-	__u64 offset;
+	__u64 add;
 
 	if (*filled)
 		return;
 	tabhash_bpf_unfilled++;
-	offset = (~*filled & 1) << 30;
-	__asm__ volatile("%0 += %1" : "+r" (filled) : "r" (offset)); /* must call tabhash_bpf_fill() */
+	add = (~*filled & 1) << 30;
+	__asm__ volatile("%0 += %1" : "+r" (filled) : "r" (add)); /* must call tabhash_bpf_fill() */
 }
 
 /* The hasher to pass to tabhash_flow4() and the others. */

@@ -4,7 +4,8 @@
 #include "peers.h"
 
 #define STRING_CASE(id, label, length, expr) \
-	BENCH_CASE_WRITING(id, label, BENCH_STRING_STRIDE, bench_write_words(to, from, length), expr)
+	BENCH_CASE_WRITING(id, label, BENCH_STRING_STRIDE, \
+			   bench_write_words(to, from, length), expr)
 
 struct string_cases {
 	const struct bench_case *ours, *empty, *jhash, *jhash2, *hsiphash, *siphash;

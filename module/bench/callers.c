@@ -45,7 +45,8 @@ static noinline __aligned(64) u32 id##_function(const void *key, const struct ca
 												\
 BENCH_CASE(id##_member, label, size, id##_inline(key, hidden_caller()));			\
 BENCH_CASE(id##_call, label, size, id##_function(key, hidden_caller()));			\
-BENCH_CASE(id##_branch, label, size, branch_on(id##_inline(key, hidden_caller()), hidden_caller()));\
+BENCH_CASE(id##_branch, label, size,								\
+	   branch_on(id##_inline(key, hidden_caller()), hidden_caller()));			\
 static const struct bench_case * const id[] = { &id##_member, &id##_call, &id##_branch }
 
 CALLER_CASES(ours4, "tabhash", 16, tabhash_flow4_key(key, 0, c->hasher));

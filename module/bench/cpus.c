@@ -111,9 +111,11 @@ static int run_players(const struct bench *b, struct player *players, unsigned i
 	return err;
 }
 
+typedef unsigned int (*play_fn)(struct player *p);
+
 static const struct game {
 	const char *mode;
-	unsigned int (*play[2])(struct player *p);
+	play_fn play[2];
 } games[] = {
 	{ "readers", { reader, reader } },
 	{ "reader_writer", { reader, writer } },

@@ -127,7 +127,8 @@ static __always_inline unsigned int prefetched(struct rhashtable *ht, const u8 *
 	return found;
 }
 
-static __always_inline unsigned int one_by_one(struct rhashtable *ht, const u8 *keys, unsigned int n,
+static __always_inline unsigned int one_by_one(struct rhashtable *ht, const u8 *keys,
+					       unsigned int n,
 					       const struct rhashtable_params params, bool written)
 {
 	unsigned int found = 0;

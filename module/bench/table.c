@@ -104,7 +104,8 @@ static unsigned int under_pressure(const struct table *t, const u8 *keys)
 /* A NULL @lookup stands for under_pressure(). */
 static int time_lookups(struct table *t, bench_lookup_t lookup, bool absent, u32 *ps)
 {
-	unsigned int passes = DIV_ROUND_UP(t->b->sample_us, PASS_US * (lookup ? 1 : 8)), pass, found;
+	unsigned int passes = DIV_ROUND_UP(t->b->sample_us, PASS_US * (lookup ? 1 : 8));
+	unsigned int pass, found;
 	u64 start, ns = 0;
 	const u8 *probes;
 

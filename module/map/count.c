@@ -74,7 +74,7 @@ int __tabhash_count_up(struct map_count *c)
 	int result = 1;
 	u32 spare;
 
-	/* A caller that has seen an object gone must see its place free. Pairs with count_down(). */
+	/* Whoever has seen an object gone must see its place free. Pairs with count_down(). */
 	smp_rmb();
 	/* In a flood, a full map refuses without writing anything. */
 	if (READ_ONCE(c->batch) == COUNT_FULL)

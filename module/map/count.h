@@ -52,7 +52,7 @@ static inline int count_down(struct map_count *c)
 	int spare;
 
 	if (likely(batching)) {
-		/* This is a full barrier. Either collect() gets the place, or we see the batch 0. */
+		/* A full barrier: either collect() gets the place, or we see the batch 0. */
 		spare = atomic_inc_return(raw_cpu_ptr(c->spare));
 		if (likely(spare <= 2 * READ_ONCE(c->batch)))
 			return 0;

@@ -43,7 +43,7 @@ void *tabhash_alloc_buckets(const struct map_memory *m, size_t *size)
 {
 	size_t rounded = *size < SZ_4M ? roundup_pow_of_two(*size) : ALIGN(*size, SZ_2M);
 
-	/* vmalloc() has no flag that spares us the OOM killer, so do not ask for what is not there. */
+	/* No flag keeps vmalloc() from the OOM killer, so do not ask for what is not there. */
 	if (*size / PAGE_SIZE > si_mem_available())
 		return NULL;
 	if (rounded <= PAGE_SIZE || rounded - *size < *size / 20 || m->node != NUMA_NO_NODE) {

@@ -134,7 +134,7 @@ static int copy_all(const struct map *map, const struct map_table *old, struct m
 
 	for (i = 0; i < COPY_AHEAD && ahead; i++)
 		ahead = tabhash_table_next(old, ahead);
-	for_each_bucket(bucket, old) {
+	for (bucket = old->b.bucket; bucket; bucket = tabhash_table_next(old, bucket)) {
 		if (READ_ONCE(map->dying) || table_is_overloaded(map, new))
 			return -ECANCELED;
 		if (ahead) {
@@ -195,7 +195,8 @@ static unsigned long delay_after(int err)
 /* When memory is short, each try asks for half as much more as the last, down to an eighth more. */
 static unsigned long grow(struct map *map, struct map_table *t, u32 entries)
 {
-	u32 least = max(t->b.size + DIV_ROUND_UP(t->b.size, 8), DIV_ROUND_UP(entries, SPILL_LOAD - 1));
+	u32 least = max(t->b.size + DIV_ROUND_UP(t->b.size, 8),
+			DIV_ROUND_UP(entries, SPILL_LOAD - 1));
 	u32 buckets = entries;
 	int err;
 
@@ -215,7 +216,8 @@ static unsigned long grow(struct map *map, struct map_table *t, u32 entries)
  * Resize, if that is due. Return the jiffies after which to look again: 0 after a rebuild.
  * Writers ask for growth by the @rough count. We go by that too, or they would ask without end.
  */
-static unsigned long resize(struct map *map, struct map_table *t, u32 entries, u32 rough, bool hurry)
+static unsigned long resize(struct map *map, struct map_table *t, u32 entries, u32 rough,
+			    bool hurry)
 {
 	u64 now = get_jiffies_64();
 	unsigned long delay;

@@ -24,7 +24,6 @@ void tabhash_table_put(struct map_table *t);
 /* The bucket after @bucket, through the array and then the spill; NULL at the end. */
 const struct tabhash_bucket *tabhash_table_next(const struct map_table *t,
 						const struct tabhash_bucket *bucket);
-#define for_each_bucket(at, t) for (at = (t)->b.bucket; at; at = tabhash_table_next(t, at))
 
 u32 tabhash_table_hash(const struct map *map, const struct map_table *t, const void *object);
 bool tabhash_same_key(const struct map *map, const void *object, const void *other);

@@ -96,7 +96,8 @@ static __always_inline struct writer lock_key(const struct map *map, const void 
 		w.future_hash = tabhash_table_hash(map, w.future, object);
 		spin_lock_nested(lock_of(w.future, w.future_hash), SINGLE_DEPTH_NESTING);
 		__release(lock_of(w.future, w.future_hash));
-		if (current_table(map) == w.table && rcu_access_pointer(w.table->future) == w.future)
+		if (current_table(map) == w.table &&
+		    rcu_access_pointer(w.table->future) == w.future)
 			return w;
 		unlock_key(w);
 	}

@@ -120,7 +120,7 @@ static __always_inline int skip_extensions(struct cursor *c, const struct ipv6hd
 			if (!take(c, kind == IPPROTO_AH ? header[1] * 4 : header[1] * 8))
 				return 0;
 		} else if (header[2] || header[3] & (quoted ? 0xf8 : 0xf9)) {
-			/* Fragments of one datagram may name different protocols, so ignore that. */
+			/* Ignore the protocol: a datagram's fragments may differ in it. */
 			*t = (struct transport){ IPPROTO_UDP, 1 };
 			return 1;
 		}
@@ -153,8 +153,8 @@ static __always_inline int hash_ipv4(struct cursor *c, __u32 *hash)
 
 	if (!ip || !is_vip4(ip->daddr))
 		return XDP_PASS;
-	if (bpf_ntohs(ip->tot_len) < sizeof(*ip) || !limit(c, bpf_ntohs(ip->tot_len) - sizeof(*ip)) ||
-	    !skip_options(c, ip, 0, &t))
+	if (bpf_ntohs(ip->tot_len) < sizeof(*ip) ||
+	    !limit(c, bpf_ntohs(ip->tot_len) - sizeof(*ip)) || !skip_options(c, ip, 0, &t))
 		return XDP_DROP;
 	key.saddr = ip->saddr;
 	key.daddr = ip->daddr;

@@ -42,7 +42,8 @@ static __u16 parse_weight(const char *text)
 	size_t digits = strspn(text, "0123456789");
 
 	if (!digits || digits > 4 || text[digits] || atoi(text) > TABHASH_MAX_WEIGHT)
-		errx(2, "a weight is a whole number from 0 to %d, not '%s'", TABHASH_MAX_WEIGHT, text);
+		errx(2, "a weight is a whole number from 0 to %d, not '%s'",
+		     TABHASH_MAX_WEIGHT, text);
 	return atoi(text);
 }
 
@@ -84,7 +85,8 @@ static int read_device(struct config *config, const char *device)
 
 static void attach(const struct config *config, const uint8_t *seed, int index, __u32 flags)
 {
-	bool jumbo = libbpf_probe_bpf_helper(BPF_PROG_TYPE_XDP, BPF_FUNC_xdp_get_buff_len, NULL) > 0;
+	bool jumbo = libbpf_probe_bpf_helper(BPF_PROG_TYPE_XDP, BPF_FUNC_xdp_get_buff_len,
+					     NULL) > 0;
 	struct balancer *balancer = balancer__open();
 	struct bpf_program *program;
 

@@ -50,7 +50,7 @@ void read_files(struct capture *c, char * const *paths, int n)
 			warnx("warning: %s%s: %s", paths[0], n > 1 ? " and the rest" : "",
 			      cause_text(&c->causes.of[i]));
 	if (c->causes.tunnelled > c->packets / 2)
-		warnx("warning: %llu of %llu packets are in tunnels, such as VXLAN, GRE or ERSPAN; %s",
+		warnx("warning: %llu of %llu packets are in tunnels, such as VXLAN or ERSPAN; %s",
 		      c->causes.tunnelled, c->packets,
 		      "the flows inside are not counted. Cut the outer headers off with editcap -C");
 }

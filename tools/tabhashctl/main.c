@@ -164,7 +164,7 @@ int main(int argc, char **argv)
 	else if (!strcmp(command, "tables") && given_only("efm") && !o.operands)
 		run_tables(&o);
 	else
-		misuse("give bench, list, flows FILE, hash FLOW or tables, each with its own options");
+		misuse("give bench, list, flows FILE, hash FLOW or tables, each with its options");
 
 	if (ferror(stdout) || fclose(stdout))
 		err(1, "standard output");

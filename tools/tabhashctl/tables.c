@@ -115,8 +115,8 @@ static void print_written(const struct results *r)
 {
 	const struct timing *t, *best;
 
-	printf("\nKEYS THAT WERE JUST WRITTEN\n%-21s %7s %3s %8s  %-12s %6s %7s %11s\n", "key", "ns",
-	       "+-%", "writing", "fastest", "ratio", "jhash2", "wide loads");
+	printf("\nKEYS THAT WERE JUST WRITTEN\n%-21s %7s %3s %8s  %-12s %6s %7s %11s\n", "key",
+	       "ns", "+-%", "writing", "fastest", "ratio", "jhash2", "wide loads");
 	for (t = r->timing; t < r->timing + r->timings; t++) {
 		best = results_find(r, &t->label, "written", "jhash*");
 		if (strcmp(t->mode, "written") || strcmp(t->hash, "tabhash") || !best ||
@@ -264,7 +264,7 @@ static void print_cpus(const struct results *r)
 	static const char * const modes[] = { "readers", "reader_writer", "writers" };
 	const struct timing *t = NULL;
 
-	printf("\nFLOW MAP ON TWO CPUS: ns on one CPU, and the work done on two over that on one\n");
+	printf("\nFLOW MAP ON TWO CPUS: ns on one CPU, and the work of two over that of one\n");
 	printf("%-13s%18s%26s%18s\n", "", "two readers", "a reader beside a writer", "two writers");
 	while ((t = next_row(r, t, "cpus", modes[0], "one_cpu"))) {
 		printf("%-13s", t->label.key);

@@ -73,7 +73,7 @@ static const struct timing *find(const struct results *r, const struct task *tas
 	return task->mode[state] ? results_find(r, &task->label, task->mode[state], hash) : NULL;
 }
 
-/* The times include the loop, whose own cost is worth knowing where it writes or does other work. */
+/* The times include the loop, whose own cost matters where it writes or does other work. */
 static void print_title(const struct results *r, enum state state)
 {
 	const struct timing *ipv4 = find(r, &tasks[0], state, "empty");

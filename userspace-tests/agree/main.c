@@ -32,7 +32,8 @@ static struct forms *load(const uint8_t *seed)
 	struct forms *bpf = forms__open();
 
 	return bpf && !tabhash_bpf_fill(&bpf->rodata->hasher, seed) &&
-	       !tabhash_mixed32_bpf_fill(&bpf->rodata->mixer, seed) && !forms__load(bpf) ? bpf : NULL;
+	       !tabhash_mixed32_bpf_fill(&bpf->rodata->mixer, seed) &&
+	       !forms__load(bpf) ? bpf : NULL;
 }
 
 static __u32 run(const struct bpf_program *program, int repeat)
@@ -175,7 +176,8 @@ TEST_F_TIMEOUT(agree, a_rekey_changes_all_tables_at_once, SECONDS)
 	int map, mixers;
 	pthread_t thread;
 
-	ASSERT_TRUE(bpf && !tabhash_bpf_fill(&bpf->rodata->hasher, seeds[0]) && !loaders__load(bpf));
+	ASSERT_TRUE(bpf && !tabhash_bpf_fill(&bpf->rodata->hasher, seeds[0]) &&
+		    !loaders__load(bpf));
 	map = bpf_map__fd(bpf->maps.hashers);
 	mixers = bpf_map__fd(bpf->maps.mixers);
 	EXPECT_EQ(0, run(bpf->progs.in_map, 1));

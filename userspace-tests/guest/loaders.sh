@@ -15,7 +15,7 @@ tear_down() { umount $pins; }
 
 new_seed() {
 	yes "$1" | head -c 32 >seed
-	tabhashctl tables --seed-file seed >tables
+	tabhashctl tables --seed-file seed >./tables
 	wanted_hash=$(tabhashctl hash --seed-file seed 192.0.2.1 192.0.2.2 4000 53 17)
 }
 

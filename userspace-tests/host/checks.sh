@@ -51,8 +51,8 @@ the_guest_is_compiled_like_x86_64() {
 	has memcmp 'add +.0x8,'
 	objdump -d --disassemble=ip_rcv "$modules/.kernel/image" >calls
 	has calls 'call +[0-9a-f]+ <'
-	objdump -d "$modules/samples/tabhash_minimal.ko" >hash
-	has hash 'add +%gs:'
+	objdump -d "$modules/samples/tabhash_minimal.ko" >code
+	has code 'add +%gs:'
 }
 
 tally() { printf '%b' "$1" >ktap; "$TOP/scripts/tally.sh" ktap | tail -n 1; }

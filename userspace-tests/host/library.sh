@@ -102,12 +102,12 @@ bpf_refuses_a_hasher_without_tabhash_bpf() {
 }
 
 two_linked_objects_share_a_hasher() {
-	local program='int %s(int key) { return tabhash_u32(key, tabhash_bpf(&hasher)); }'
+	local function='int %s(int key) { return tabhash_u32(key, tabhash_bpf(&hasher)); }'
 
 	# shellcheck disable=SC2059 # a format
-	printf "#include <tabhash.bpf.h>\n%s\n$program\n" 'TABHASH_BPF_DEFINE(hasher);' one >one.c
+	printf "#include <tabhash.bpf.h>\n%s\n$function\n" 'TABHASH_BPF_DEFINE(hasher);' one >one.c
 	# shellcheck disable=SC2059
-	printf "#include <tabhash.bpf.h>\n%s\n$program\n" \
+	printf "#include <tabhash.bpf.h>\n%s\n$function\n" \
 		'extern const volatile struct tabhash_bpf hasher;' two >two.c
 	"${bpf[@]}" one.c two.c
 	bpftool gen object both.o one.o two.o

@@ -95,7 +95,7 @@ a_count_line_within_a_line() {
 
 what_the_data_path_would_hash_otherwise() {
 	gives "$both" '2 connections have a zone' "tcp 6 1 $tcp zone=6" "tcp 6 1 $tcp zone-orig=7"
-	gives 'flow6 ::ffff:10.0.0.1 ::2 1 2 6' '2 flows have IPv4-mapped' \
+	gives 'flow6 ::ffff:10.0.0.1 ::2 1 2 6' '2 flows are IPv4-mapped' \
 		{,}'flow6 ::ffff:10.0.0.1 ::2 1 2 6'
 	gives 'flow4 10.0.0.1 10.0.0.2 8 0 1' 'ICMP type' 'flow4 10.0.0.1 10.0.0.2 8 0 1'
 	gives 'flow4 10.0.0.1 10.0.0.2 0 0 1' 'ICMP type' sa,da,sp,dp,pr 10.0.0.1,10.0.0.2,0,8.1,ICMP

@@ -82,7 +82,8 @@ static int node_in_use(char *text, const struct kernel_param *kp)
 		return -EINVAL;
 	rcu_read_lock();
 	bucket = __tabhash_map_buckets(map)->bucket;
-	node = page_to_nid(is_vmalloc_addr(bucket) ? vmalloc_to_page(bucket) : virt_to_page(bucket));
+	node = page_to_nid(is_vmalloc_addr(bucket) ? vmalloc_to_page(bucket) :
+						     virt_to_page(bucket));
 	rcu_read_unlock();
 	return sprintf(text, "%d\n", node);
 }

@@ -139,7 +139,8 @@ static struct balancer *load(unsigned int period)
 	struct balancer *b = balancer__open();
 
 	for (int i = 0; i < BACKENDS; i++)
-		config.backend[i] = (struct backend){ i, { 2, 1, [5] = i }, period ? i % period : 1 };
+		config.backend[i] =
+			(struct backend){ i, { 2, 1, [5] = i }, period ? i % period : 1 };
 	put_address((uint8_t *)config.vip4, false, VIP);
 	put_address((uint8_t *)config.vip6, true, VIP);
 	if (!b)

@@ -150,7 +150,8 @@ static __always_inline const struct tabhash *__tabhash_map_hasher(const struct t
 	return h;
 }
 
-static __always_inline struct tabhash_keying __tabhash_keying(const struct tabhash_map_params params)
+static __always_inline struct tabhash_keying
+__tabhash_keying(const struct tabhash_map_params params)
 {
 	return (struct tabhash_keying){ params.key_offset, params.key_len, params.hashfn,
 					params.matchfn };
@@ -177,7 +178,8 @@ __tabhash_map_hash_object(const struct tabhash_map *map, const void *object,
 
 	return (struct tabhash_map_pending){
 		b, params.obj_hashfn ? params.obj_hashfn(object, b->hasher) :
-		   __tabhash_hash_key(object + params.key_offset, b->hasher, __tabhash_keying(params))
+		   __tabhash_hash_key(object + params.key_offset, b->hasher,
+				      __tabhash_keying(params))
 	};
 }
 

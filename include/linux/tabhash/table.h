@@ -119,7 +119,8 @@ static __always_inline u32 __tabhash_masked_word(const struct tabhash_masked m, 
 }
 
 /* Does @stored, which is masked already, differ from the key? */
-static __always_inline bool tabhash_masked_differs(const void *stored, const struct tabhash_masked m)
+static __always_inline bool tabhash_masked_differs(const void *stored,
+						   const struct tabhash_masked m)
 {
 	u32 difference = 0, i;
 

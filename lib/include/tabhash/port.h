@@ -13,7 +13,7 @@
 void __tabhash_bare_tables(void)
 	__attribute__((__error__("in BPF, pass tabhash_bpf(&hasher) and not &hasher")));
 
-/* If the compiler can read the tables, it reads the zeroes that they have before they are filled. */
+/* If the compiler can read the tables, it reads the zeroes that they are defined with. */
 static __tabhash_inline const void *__tabhash_checked(const void *tables)
 {
 	if (__builtin_constant_p(*(const uint64_t *)tables))

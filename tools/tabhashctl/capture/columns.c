@@ -9,6 +9,7 @@
 #include "text.h"
 
 #define SEPARATORS	"\t;,| "
+#define NOT_ZERO	"123456789"
 #define DIGITS		"0123456789"
 
 struct cells {
@@ -200,9 +201,9 @@ static enum row take_named(struct columns *t, const struct cells *c, struct any_
 		return take_fields(t, field, flow);
 	if (has_ports(proto))
 		causes_count(causes, CAUSE_NOTE, "rows lack their ports, which count as 0", 0);
-	else if (is_icmp(proto) && (strpbrk(field[2], "123456789") || strpbrk(field[3], "123456789")))
+	else if (is_icmp(proto) && (strpbrk(field[2], NOT_ZERO) || strpbrk(field[3], NOT_ZERO)))
 		causes_count(causes, CAUSE_NOTE,
-			     "rows give an ICMP type as a port; it counts as 0, as in a capture", 0);
+			     "rows give an ICMP type as a port; it counts as 0, as in packets", 0);
 	field[SOURCE_PORT] = "0";
 	field[DESTINATION_PORT] = "0";
 	return take_fields(t, field, flow);

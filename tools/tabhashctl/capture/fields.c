@@ -106,9 +106,9 @@ const char *flow_caveat(const struct any_flow *flow)
 	const struct tabhash_key6 *v6 = &flow->v6;
 
 	if (flow->ipv6 && (IN6_IS_ADDR_V4MAPPED(&v6->saddr) || IN6_IS_ADDR_V4MAPPED(&v6->daddr)))
-		return "flows have IPv4-mapped addresses and count as IPv6, but their packets are IPv4; take away the ::ffff:";
+		return "flows are IPv4-mapped, and hash unlike their packets; take away ::ffff:";
 	if (flow->ipv6 ? is_icmp(v6->proto) && (v6->sport || v6->dport) :
 			 is_icmp(v4->proto) && (v4->sport || v4->dport))
-		return "flows give an ICMP type or code as a port, but captures and the balancer give ICMP the ports 0";
+		return "flows give an ICMP type as a port, and hash unlike their packets; give 0";
 	return NULL;
 }

@@ -17,7 +17,8 @@
 #define STREAM_BYTES	4096	/* what the start of a stream counts for, since it takes as long */
 #define MAX_RATIO	1100	/* above the most that gzip can reach */
 
-#define TOO_MUCH(size)	"the %s data unpacks to over " size " and 1,100 times its size, the limit; if that is right, unpack it into a pipe"
+#define TOO_MUCH(size)	"the %s data unpacks to over " size " and 1,100 times its size, " \
+			"the limit; if that is right, unpack it into a pipe"
 
 /* Layer 0 holds bytes of the file. Each further one holds the unpacked bytes of the one before. */
 struct layer {

@@ -116,7 +116,9 @@ static const char *take_connection(struct list *l, char *line)
 	if (wrong)
 		return wrong;
 	if (connection.in_zone)
-		note(l, "connections have a zone, which is ignored, so equal flows of two zones are one; list one zone at a time, and give hash its --zone");
+		causes_count(&l->c->causes, CAUSE_NOTE,
+			     "connections have a zone, which is ignored, so equal flows of two zones are one; list one zone at a time, and give hash its --zone",
+			     0);
 	add_flow(l, &connection.direction[0]);
 	add_flow(l, &connection.direction[1]);
 	return NULL;
@@ -196,7 +198,8 @@ enum capture_end list_read(struct capture *c, FILE *file, const u8 *start)
 	int len;
 
 	text_begin(&l.text, file, start);
-	while (!l.err && (l.begun ? !l.bad_line : l.texts < MAX_TITLE) && (len = next_line(&l)) >= 0) {
+	while (!l.err && (l.begun ? !l.bad_line : l.texts < MAX_TITLE) &&
+	       (len = next_line(&l)) >= 0) {
 		if (len > MAX_LINE || ++l.idle > MAX_IDLE) {
 			complain(&l, len > MAX_LINE ? "it has more than 4,096 characters" :
 						      "a million lines in a row have had none");

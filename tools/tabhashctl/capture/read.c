@@ -46,7 +46,7 @@ static bool is_pcap(const u8 *start)
 static const char *other_format(const u8 *start)
 {
 	if (!memcmp(start, "PK\3\4", 4))
-		return "it is a zip archive; use unzip -p FILE | tabhashctl ... -, or save a spreadsheet as CSV";
+		return "it is a zip archive; unpack it with unzip -p FILE, or save it as CSV";
 	if (!memcmp(start + TAR_MAGIC_AT, "ustar", 5))
 		return "it is a tar archive; unpack it with tar -xf FILE, and name its files";
 	if (!memcmp(start, "snoop\0\0\0", 8))

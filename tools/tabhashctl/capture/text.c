@@ -75,7 +75,8 @@ int text_next_line(struct text *t, int keep)
 		if (c == EOF && !len)
 			return -1;
 		/* Files that were joined may have several byte order marks. */
-		if (is_crlf || c == BYTE_ORDER_MARK || c == ZERO_WIDTH_SPACE || c == DOS_END_OF_FILE)
+		if (is_crlf || c == BYTE_ORDER_MARK || c == ZERO_WIDTH_SPACE ||
+		    c == DOS_END_OF_FILE)
 			continue;
 		if (c == EOF || c == '\n' || c == '\r')
 			break;

@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 #define MAX_LINE	4096	/* bytes, without the line end */
-#define CONTROL		'\x7f'	/* stands in a line for a NUL or a control character */
+#define CONTROL		0x7f	/* stands in a line for a NUL or a control character */
 
 struct text {
 	FILE *file;

@@ -96,7 +96,8 @@ static __always_inline u32 __tabhash_map_hash(const u8 *key, size_t len, const s
 #pragma GCC unroll 4
 	for (at = 8; at < len; at += 8)
 		sum += __tabhash_pair_at(key + at, key + at + 4,
-					 at == len - 8 ? TABHASH_PORTS : TABHASH_WORDS, a + at / 4 - 1);
+					 at == len - 8 ? TABHASH_PORTS : TABHASH_WORDS,
+					 a + at / 4 - 1);
 	return __tabhash_finish(sum, t);
 }
 
@@ -110,7 +111,8 @@ static __always_inline bool __tabhash_has_key(const void *object, const void *ke
 					      const struct tabhash_keying k)
 {
 	return __tabhash_is_object(object) &&
-	       (k.matchfn ? k.matchfn(key, object) : !__tabhash_differ(object + k.offset, key, k.len));
+	       (k.matchfn ? k.matchfn(key, object) :
+			    !__tabhash_differ(object + k.offset, key, k.len));
 }
 
 /* The top bits of a hash choose the home bucket, and its low byte is the tag. */
@@ -191,10 +193,11 @@ static __always_inline bool __tabhash_onward(const struct tabhash_buckets *b,
 
 	if (unlikely(s->distance == TABHASH_REACH)) {
 		node = rcu_dereference_raw(node->child[__tabhash_branch(&s->path)]);
-	} else if (unlikely(__tabhash_overflowed(head, hash)) && ++s->distance < TABHASH_REACH) {
-		s->bucket = s->bucket + 1 < b->bucket + b->size ? s->bucket + 1 : b->bucket;
-		return true;
 	} else {
+		if (unlikely(__tabhash_overflowed(head, hash)) && ++s->distance < TABHASH_REACH) {
+			s->bucket = s->bucket + 1 < b->bucket + b->size ? s->bucket + 1 : b->bucket;
+			return true;
+		}
 		node = rcu_dereference_raw(b->spill);
 	}
 	if (likely(!node))
