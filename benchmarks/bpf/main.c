@@ -15,9 +15,9 @@
 #define ROUNDS	41
 #define REPEATS	1000
 
-enum { EMPTY, OURS, IN_MAP, JHASH2, SHORTEST, HASHES };
+enum { EMPTY, OURS, JHASH2, SHORTEST, IN_MAP, HASHES };
 
-static const char * const names[HASHES] = { "empty", "tabhash", "in_map", "jhash2", "shortest" };
+static const char * const names[HASHES] = { "empty", "tabhash", "jhash2", "shortest", "in_map" };
 
 struct result {
 	double ns, relative;
@@ -47,43 +47,57 @@ static double sample(const struct bpf_program *program)
 	return (double)run.duration / KEYS;
 }
 
-static void measure(const struct race *race, int family, const char *mode, struct result *results)
+/* Those that the verifier has left. */
+static size_t instructions(const struct bpf_program *program)
+{
+	struct bpf_prog_info info = {};
+	__u32 size = sizeof(info);
+
+	if (bpf_obj_get_info_by_fd(bpf_program__fd(program), &info, &size))
+		err(1, "counting instructions");
+	return info.xlated_prog_len / sizeof(struct bpf_insn);
+}
+
+static void measure(const struct race *race, int family, const char *mode, int hashes,
+		    struct result *results)
 {
 	double ns[HASHES][ROUNDS], relative[HASHES][ROUNDS];
 	int round, hash;
 
 	for (round = 0; round < ROUNDS; round++) {
-		for (int turn = round; turn < round + HASHES; turn++)
-			ns[turn % HASHES][round] = sample(find(race, family, turn % HASHES, mode));
-		for (hash = 0; hash < HASHES; hash++)
+		for (int turn = round; turn < round + hashes; turn++)
+			ns[turn % hashes][round] = sample(find(race, family, turn % hashes, mode));
+		for (hash = 0; hash < hashes; hash++)
 			relative[hash][round] = ns[hash][round] / ns[OURS][round];
 	}
-	for (hash = 0; hash < HASHES; hash++)
+	for (hash = 0; hash < hashes; hash++)
 		results[hash] = (struct result){
 			median(ns[hash], ROUNDS), median(relative[hash], ROUNDS),
-			bpf_program__insn_cnt(find(race, family, hash, mode)),
+			instructions(find(race, family, hash, mode)),
 		};
 }
 
 static void print_family(const struct race *race, int family)
 {
 	const char *labels[HASHES] = {
-		"the empty loop", "tabhash", "tabhash, in a map", "jhash2",
-		family == 4 ? "jhash_3words" : "jhash2, 36 bytes",
+		"the empty loop", "tabhash", "jhash2",
+		family == 4 ? "jhash_3words" : "jhash2, 36 bytes", "tabhash, in a map",
 	};
 	struct result written[HASHES], throughput[HASHES], latency[HASHES];
 
-	measure(race, family, "written", written);
-	measure(race, family, "throughput", throughput);
-	measure(race, family, "latency", latency);
+	measure(race, family, "written", HASHES, written);
+	measure(race, family, "throughput", IN_MAP, throughput);
+	measure(race, family, "latency", IN_MAP, latency);
 	printf("\nIPv%d flow %20s %6s %11s %6s %11s %6s %13s\n", family, "just written", "ratio",
 	       "throughput", "ratio", "latency", "ratio", "instructions");
-	for (int hash = 0; hash < HASHES; hash++)
+	for (int hash = 0; hash < IN_MAP; hash++)
 		printf("  %-20s %7.2f %6.2f %11.2f %6.2f %11.2f %6.2f %13zu\n", labels[hash],
 		       written[hash].ns, written[hash].relative,
 		       throughput[hash].ns, throughput[hash].relative,
 		       latency[hash].ns, latency[hash].relative,
 		       (throughput[hash].instructions - throughput[EMPTY].instructions) / UNROLL);
+	printf("  %-20s %7.2f %6.2f\n", labels[IN_MAP], written[IN_MAP].ns,
+	       written[IN_MAP].relative);
 }
 
 /* Milliseconds that the loader spends. The program does not wait. */

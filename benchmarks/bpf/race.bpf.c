@@ -124,13 +124,13 @@ SEC("xdp") int name##_latency(void *context)					\
 
 RACE(flow4_empty, keys4, word[0])
 RACE(flow4_tabhash, keys4, tabhash_flow4_key(key, 0, h))
-RACE(flow4_in_map, keys4, IN_MAP(tabhash_flow4_key))
+INDEPENDENT(flow4_in_map_written, keys4, IN_MAP(tabhash_flow4_key), 1)
 RACE(flow4_jhash2, keys4, jhash2(word, 4, seed))
 RACE(flow4_shortest, keys4, jhash_3words(word[0], word[1], PORTS(2), seed ^ word[3]))
 
 RACE(flow6_empty, keys6, word[0])
 RACE(flow6_tabhash, keys6, tabhash_flow6_key(key, 0, h))
-RACE(flow6_in_map, keys6, IN_MAP(tabhash_flow6_key))
+INDEPENDENT(flow6_in_map_written, keys6, IN_MAP(tabhash_flow6_key), 1)
 RACE(flow6_jhash2, keys6, jhash2(word, 10, seed))
 RACE(flow6_shortest, keys6, JHASH2_36(seed ^ word[9]))
 
