@@ -100,19 +100,19 @@ static void print_family(const struct race *race, int family)
 	       written[IN_MAP].relative);
 }
 
-/* Milliseconds that the loader spends. The program does not wait. */
+/* Microseconds that the loader spends. The program does not wait. */
 static double rekey(const struct race *race, const uint8_t *seed)
 {
-	double ms[ROUNDS];
+	double us[ROUNDS];
 
 	for (int round = 0; round < ROUNDS; round++) {
 		double start = now();
 
 		if (tabhash_bpf_rekey(bpf_map__fd(race->maps.hashers), seed))
 			err(1, "rekeying");
-		ms[round] = (now() - start) / 1e6;
+		us[round] = (now() - start) / 1e3;
 	}
-	return median(ms, ROUNDS);
+	return median(us, ROUNDS);
 }
 
 static void check_jit(const struct race *race)
@@ -159,7 +159,7 @@ int main(void)
 		err(1, "the kernel refused the programs; they need Linux 5.10, and CAP_PERFMON");
 	check_jit(race);
 
-	printf("A rekey of a hasher in a map takes %.1f ms.\n", rekey(race, seed));
+	printf("Rekeying a hasher in a map takes %.0f microseconds.\n", rekey(race, seed));
 	printf("Nanoseconds for one key, with the loop. A ratio is that time over ours.\n");
 	print_family(race, 4);
 	print_family(race, 6);

@@ -127,9 +127,9 @@ static __always_inline unsigned int prefetched(struct rhashtable *ht, const u8 *
 	return found;
 }
 
-static __always_inline unsigned int one_by_one(struct rhashtable *ht, const u8 *keys,
-					       unsigned int n,
-					       const struct rhashtable_params params, bool written)
+/* Not __always_inline, behind which gcc would leave the lookup a call with indirect functions. */
+static inline unsigned int one_by_one(struct rhashtable *ht, const u8 *keys, unsigned int n,
+				      const struct rhashtable_params params, bool written)
 {
 	unsigned int found = 0;
 

@@ -45,6 +45,13 @@ a_guest_has_no_way_out() {
 	expect "$("$run" "$kernel" 'ls /sys/class/net' | grep -vx sit0)" lo
 }
 
+# Out of line, rhashtable would call its hash through a pointer, and the peers would be too slow.
+the_benchmark_inlines_rhashtable() {
+	nm "$modules/tabhash.ko" >symbols
+	has symbols short16_written
+	lacks symbols ' t .*rhashtable_lookup'
+}
+
 # See scripts/guest/like-x86-64.h. In the guest's own code model, every call would be indirect.
 the_guest_is_compiled_like_x86_64() {
 	objdump -d --disassemble=memcmp "$modules/.kernel/image" >memcmp
@@ -113,7 +120,8 @@ if [ "$kernel" = debug ]; then
 else
 	run_cases a_warning_fails_the_guest an_oops_fails_the_guest a_hang_fails_the_guest \
 		a_silent_guest_fails an_early_end_fails_the_guest a_jobs_status_comes_out \
-		a_guest_has_no_way_out the_guest_is_compiled_like_x86_64 \
+		a_guest_has_no_way_out the_benchmark_inlines_rhashtable \
+		the_guest_is_compiled_like_x86_64 \
 		the_tally_misses_no_failure a_case_fails_at_its_first_failing_command \
 		known_answers_hold_and_a_wrong_one_fails bad_layering_fails \
 		the_bound_of_recursive32_holds_and_only_for_its_k
