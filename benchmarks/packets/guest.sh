@@ -128,5 +128,4 @@ for flows; do
 done
 flows=1000
 [[ $tables != *bpf* ]] || lookups 4 8 12 13 16 20 24 28 32 36 48 64 128 512 1024
-# A guest that ends hangs up on the next, which must have had its last turn by then.
-in_turn :
+leave_turns

@@ -27,3 +27,10 @@ timing() {
 	echo "$1" >&9
 	in_turn :
 }
+
+# A guest that ends hangs up on the next, which then loses the token. After one more round all have
+# finished, so that does no harm.
+leave_turns() {
+	in_turn :
+	in_turn : || :
+}
