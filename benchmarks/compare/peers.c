@@ -4,8 +4,9 @@
 #pragma GCC target("avx2")
 #define XXH_INLINE_ALL
 #include <immintrin.h>
-#include <linux/jhash.h>
 #include <xxhash.h>
+/* This comes later, since it defines "fallthrough", which xxhash.h uses as an attribute. */
+#include <linux/jhash.h>
 
 #include "compare.h"
 
