@@ -41,9 +41,9 @@ static const char help[] =
 "tables Write the tables of a seed, as the loader of a BPF program needs them.\n"
 "       --scheme NAME     everyday, which is the default, or mixed32\n"
 "\n"
-"A FILE of flows is pcap, pcapng, a list of keys or the output of conntrack -L. It may be\n"
-"compressed by gzip, zstd, xz, bzip2 or lz4, and - is standard input. All files together\n"
-"may have 16777216 flows.\n"
+"A FILE of flows is pcap, pcapng, a list of keys, a listing of conntrack, or a table with\n"
+"the columns src, dst, sport, dport and proto. It may be compressed by gzip, zstd, xz,\n"
+"bzip2 or lz4, and - is standard input. All files together may have 16777216 flows.\n"
 "Exit status: 0 for success, 1 for failure, 2 for a wrong command line.\n";
 
 static void list(void)

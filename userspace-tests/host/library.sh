@@ -181,7 +181,10 @@ the_manuals_first_program_runs() {
 	yes secret | head -c 32 >seed
 	expect "$(./first)" "$("$BUILD/bin/tabhashctl" hash --seed-file seed 192.0.2.1 192.0.2.2 4000 53 17)"
 	awk '/^[^ ]/ { on = 0 } on; /^\.\. code-block:: C$/ { on = !n++ }' "$TOP/Documentation/bpf.rst" >first.bpf.c
-	"${bpf[@]}" first.bpf.c
+	"${bpf[@]}" -g first.bpf.c
+	awk '/^[^ ]/ { on = 0 } on; /^\.\. code-block:: C$/ { on = n++ }' "$TOP/Documentation/bpf.rst" >load.c
+	bpftool gen skeleton first.bpf.o name first >first.skel.h
+	gcc -Wall -Werror "${cflags[@]}" load.c "${libs[@]}" -lbpf -o load
 }
 
 it_installs_into_a_staging_folder_and_leaves_again() {
