@@ -94,6 +94,8 @@ void run_hash(const struct options *o)
 	wrong = fields ? parse_flow((const char * const *)fields, &flow) : NULL;
 	if (wrong)
 		misuse(wrong);
+	if (fields && flow_caveat(&flow))
+		warnx("warning: such %s", flow_caveat(&flow));
 	get_seed(o, seed);
 	h = tabhash_from_seed(seed);
 	if (!h)

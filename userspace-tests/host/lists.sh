@@ -99,6 +99,9 @@ what_the_data_path_would_hash_otherwise() {
 		{,}'flow6 ::ffff:10.0.0.1 ::2 1 2 6'
 	gives 'flow4 10.0.0.1 10.0.0.2 8 0 1' 'ICMP type' 'flow4 10.0.0.1 10.0.0.2 8 0 1'
 	gives 'flow4 10.0.0.1 10.0.0.2 0 0 1' 'ICMP type' sa,da,sp,dp,pr 10.0.0.1,10.0.0.2,0,8.1,ICMP
+	gives 'flow4 10.0.0.1 10.0.0.2 0 0 80' 'protocol that has none' sa,da,sp,dp,pr 10.0.0.1,10.0.0.2,6,4000,80
+	tabhashctl hash --seed "$(printf %064d 1)" 10.0.0.1 10.0.0.2 6 4000 80 >out 2>said
+	has said 'warning: .*not TCP, UDP or SCTP'
 	printf 'flow4 10.0.0.1 10.0.0.2 4000 53 1' | tabhashctl flows - >out 2>said
 	has said 'no line end'
 }
@@ -123,6 +126,10 @@ tables_as_tools_write_them() {
 	gives "$two" '' ts,td,sa,da,sp,dp,pr,sas,nh '2026-01-02 03:04:05,0.0,10.0.0.1,10.0.0.2,4000,443,TCP,0,::' \
 		'2026-01-02 03:04:05,0.0,2001:db8::1,::2,5000,53,UDP,0,::' Summary \
 		flows,bytes,packets,avg_bps,avg_pps,avg_bpp 2,168,4,336000,1000,42
+	gives "$two" '' '#path\tconn' '#fields\tts\tid.orig_h\tid.orig_p\tid.resp_h\tid.resp_p\tproto' \
+		'1.5\t10.0.0.1\t4000\t10.0.0.2\t443\ttcp' '2.5\t2001:db8::1\t5000\t::2\t53\tudp' '#close'
+	gives "$two" '' '| sIP | dIP | sPort | dPort | pro |' '|---|---|' '|10.0.0.1|10.0.0.2|4000|443|6|' \
+		'|2001:db8::1|::2|5000|53|17|'
 	gives "$two" '' '\xef\xbb\xbfsep=;\r' 'Verkehr f\xfcr 10.0.0.2;;;;;\r' \
 		'Protocol;Note;Destination Port;Destination IP;Source Port;Source IP;\r' \
 		'tcp;"a; ""b"" #1";443,00;10.0.0.2\xc2\xa0;="4000";10.0.0.1;\r' ';;;;;\r' \
@@ -145,6 +152,9 @@ doubtful_tables_are_refused() {
 		'src,dst,sport,dport,proto,Source IP' $row,10.0.0.3
 	refuses 'no column .* is the source port' Source,Destination,Protocol 10.0.0.1,10.0.0.2,TCP
 	refuses 'line 1 .*no name of a column' Ziel,Quelle,A,B,C $row
+	refuses 'line 2 .*other columns' '# to from to_port from_port l4' $row
+	refuses 'line 1 .*no names' 'web1 db1 4000 80 tcp' $row
+	refuses 'line 2 .*no names' $row 'web1 db1 4000 80 tcp'
 	refuses 'column 3 or 5' 10.0.0.1,10.0.0.2,6,4000,53
 	refuses 'line 2 .*just those five' $row 7,$row
 	refuses 'line 3 .*7 columns' sa,da,sp,dp,pr $row 10.0.0.3,10.0.0.4,$row

@@ -78,8 +78,9 @@ static bool is_among(const char *word, const char *list)
 static int field_of(const char *name)
 {
 	static const char * const short_names[FLOW_FIELDS] = {
-		" sa saddr sip ", " da daddr dip ", " sp sport spt ", " dp dport dpt ",
-		" pr prot proto protocol ipproto ipprotocol ipv6nxt protocolidentifier ",
+		" sa saddr sip idorigh ", " da daddr dip idresph ",
+		" sp sport spt idorigp ", " dp dport dpt idrespp ",
+		" pr pro prot proto protocol ipproto ipprotocol ipv6nxt protocolidentifier ",
 	};
 	static const char * const sides[] = { "source", "destination", "src", "dest", "dst" };
 	char plain[32], *side = NULL;
@@ -201,9 +202,11 @@ static enum row take_named(struct columns *t, const struct cells *c, struct any_
 		return take_fields(t, field, flow);
 	if (has_ports(proto))
 		causes_count(causes, CAUSE_NOTE, "rows lack their ports, which count as 0", 0);
-	else if (is_icmp(proto) && (strpbrk(field[2], NOT_ZERO) || strpbrk(field[3], NOT_ZERO)))
-		causes_count(causes, CAUSE_NOTE,
-			     "rows give an ICMP type as a port; it counts as 0, as in packets", 0);
+	else if (strpbrk(field[SOURCE_PORT], NOT_ZERO) ||
+		 strpbrk(field[DESTINATION_PORT], NOT_ZERO))
+		causes_count(causes, CAUSE_NOTE, is_icmp(proto) ?
+			     "rows give an ICMP type as a port; it counts as 0, as in packets" :
+			     "rows give ports to a protocol that has none; they count as 0", 0);
 	field[SOURCE_PORT] = "0";
 	field[DESTINATION_PORT] = "0";
 	return take_fields(t, field, flow);
@@ -214,6 +217,9 @@ static enum row take_bare(struct columns *t, struct cells *c, struct any_flow *f
 	char **cell = c->of + c->count - FLOW_FIELDS;
 	unsigned long proto;
 
+	if (t->odd_header)
+		return refuse(t, "a line above seems to name other columns than %s; use those names",
+			      "src, dst, sport, dport and proto");
 	t->count = c->count;
 	for (int i = SOURCE_PORT; i < FLOW_FIELDS; i++)
 		whole_number(cell[i]);
@@ -235,6 +241,18 @@ static bool has_five(const struct cells *c)
 	while (first < c->count && !*c->of[first])
 		first++;
 	return c->count - first == FLOW_FIELDS;
+}
+
+/* Two host names, two ports and a protocol. */
+static bool has_names(const struct cells *c)
+{
+	char * const *cell = c->of + c->count - FLOW_FIELDS;
+	unsigned long number;
+
+	return *cell[DESTINATION] && !parse_number(cell[DESTINATION], -1UL, &number) &&
+	       parse_number(cell[SOURCE_PORT], 65535, &number) &&
+	       parse_number(cell[DESTINATION_PORT], 65535, &number) &&
+	       parse_protocol(cell[PROTOCOL], &number);
 }
 
 /* A line without an address is a row all the same if it has ports, and a protocol or names. */
@@ -261,10 +279,12 @@ enum row parse_row(struct columns *t, const char *line, struct any_flow *flow,
 	struct cells c;
 	enum row row;
 
-	if (!line[strspn(line, SEPARATORS "\"")])
+	if (!line[strspn(line, SEPARATORS "\"-+=")])
 		return ROW_EMPTY;
 	for (const char *s = SEPARATORS; *s && !addressed; s++) {
 		split(&c, line, *s);
+		t->odd_header |= !t->count && has_five(&c) && strcasestr(line, "port") &&
+				 !strcasestr(line, "report") && !strcasestr(line, "export");
 		row = take_header(t, &c, *s);
 		if (row != ROW_TEXT)
 			return row;
@@ -275,7 +295,7 @@ enum row parse_row(struct columns *t, const char *line, struct any_flow *flow,
 	}
 	for (const char *s = SEPARATORS; *s; s++) {
 		split(&c, line, *s);
-		if (has_five(&c) && addressed)
+		if (has_five(&c) && (addressed || has_names(&c)))
 			return take_bare(t, &c, flow);
 		if (has_five(&c) && *s != ' ' && !t->count)
 			return refuse(t, "it has no address, and no name of a column, such as %s",

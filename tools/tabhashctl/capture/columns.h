@@ -11,6 +11,7 @@
 struct columns {
 	char separator;		/* 0 until there is a header */
 	int count;		/* 0 until there is a header or a row */
+	bool odd_header;	/* a line may have named five columns in unknown words */
 	int field[MAX_COLUMNS];	/* an enum flow_field, or -1 */
 	char name[MAX_COLUMNS][32];
 	char why[240];

@@ -97,18 +97,20 @@ const char *parse_flow(const char * const field[FLOW_FIELDS], struct any_flow *f
 	if (inet_pton(AF_INET6, field[0], &flow->v6.saddr) == 1 &&
 	    inet_pton(AF_INET6, field[1], &flow->v6.daddr) == 1)
 		return NULL;
-	return "the addresses must both be IPv4, or both IPv6";
+	return "the addresses must both be IPv4 or both IPv6, and no names or prefixes";
 }
 
 const char *flow_caveat(const struct any_flow *flow)
 {
 	const struct tabhash_key4 *v4 = &flow->v4;
 	const struct tabhash_key6 *v6 = &flow->v6;
+	u32 proto = flow->ipv6 ? v6->proto : v4->proto;
 
 	if (flow->ipv6 && (IN6_IS_ADDR_V4MAPPED(&v6->saddr) || IN6_IS_ADDR_V4MAPPED(&v6->daddr)))
 		return "flows are IPv4-mapped, and hash unlike their packets; take away ::ffff:";
-	if (flow->ipv6 ? is_icmp(v6->proto) && (v6->sport || v6->dport) :
-			 is_icmp(v4->proto) && (v4->sport || v4->dport))
+	if (has_ports(proto) || !(flow->ipv6 ? v6->sport | v6->dport : v4->sport | v4->dport))
+		return NULL;
+	if (is_icmp(proto))
 		return "flows give an ICMP type as a port, and hash unlike their packets; give 0";
-	return NULL;
+	return "flows have ports, but are not TCP, UDP or SCTP; their packets have the ports 0";
 }

@@ -10,6 +10,7 @@
 
 #define MAX_TITLE	100		/* lines of text before the first flow or header */
 #define MAX_IDLE	1000000		/* lines in a row that give nothing */
+#define ZEEK_HEADER	"#fields\t"
 #define NO_KEY		"a key looks like: flow4 10.0.0.1 10.0.0.2 4000 80 6"
 
 struct list {
@@ -149,8 +150,9 @@ static void take_line(struct list *l)
 		snprintf(l->c->first_comment, sizeof(l->c->first_comment), "%.127s", comment);
 	/* A comment may be a header. In a table with a header, # within a line is text. */
 	if (comment == line) {
+		line += strncmp(line, ZEEK_HEADER, strlen(ZEEK_HEADER)) ? 1 : strlen(ZEEK_HEADER);
 		if (!l->begun && !has_address(line))
-			take_row(l, line + 1 + strspn(line + 1, " "), true);
+			take_row(l, line, true);
 		return;
 	}
 	if (comment && !l->columns.separator && (l->begun || has_address(line)) &&
