@@ -54,7 +54,7 @@ static size_t instructions(const struct bpf_program *program)
 	__u32 size = sizeof(info);
 
 	if (bpf_obj_get_info_by_fd(bpf_program__fd(program), &info, &size))
-		err(1, "counting instructions");
+		err(1, "asking for the size of a program");
 	return info.xlated_prog_len / sizeof(struct bpf_insn);
 }
 

@@ -5,7 +5,7 @@
 #define XXH_INLINE_ALL
 #include <immintrin.h>
 #include <xxhash.h>
-/* This comes later, since it defines "fallthrough", which xxhash.h uses as an attribute. */
+/* This comes later, since its macros clash with attributes that xxhash.h uses. */
 #include <linux/jhash.h>
 
 #include "compare.h"

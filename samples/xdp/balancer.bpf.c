@@ -16,7 +16,6 @@
 
 #include "config.h"
 
-#define MAX_EXTENSIONS	4
 #define ICMP_HEADER	8
 #define FRAGMENT_OFFSET	0x1fff	/* in IPv4's frag_off */
 #define MORE_FRAGMENTS	0x2000
@@ -85,6 +84,31 @@ static __always_inline int is_vip6(const struct in6_addr *address)
 	return 0;
 }
 
+static __always_inline int is_extension(__u8 kind)
+{
+	return kind == IPPROTO_HOPOPTS || kind == IPPROTO_ROUTING || kind == IPPROTO_DSTOPTS ||
+	       kind == IPPROTO_FRAGMENT || kind == IPPROTO_AH;
+}
+
+/* Step past an IPv6 extension header, if one comes next. Return 0 if it is cut off. */
+static __always_inline int skip_extension(struct cursor *c, int quoted, struct transport *t)
+{
+	__u8 kind = t->proto, *header;
+
+	if (!is_extension(kind))
+		return 1;
+	header = take(c, 8);
+	if (!header)
+		return 0;
+	t->proto = header[0];
+	if (kind != IPPROTO_FRAGMENT)
+		return !!take(c, kind == IPPROTO_AH ? header[1] * 4 : header[1] * 8);
+	/* The fragments of one datagram may name different protocols, so ignore that. */
+	if (header[2] || header[3] & (quoted ? 0xf8 : 0xf9))
+		*t = (struct transport){ IPPROTO_UDP, 1 };
+	return 1;
+}
+
 /*
  * These two go on from the fixed header @ip to the transport header. They return 0 if they
  * cannot. A fragment with the offset 0 counts as a whole packet if no more follow, or if it is
@@ -104,28 +128,10 @@ static __always_inline int skip_extensions(struct cursor *c, const struct ipv6hd
 					   struct transport *t)
 {
 	*t = (struct transport){ ip->nexthdr };
-	if (ip->version != 6)
-		return 0;
-	for (int i = 0; i <= MAX_EXTENSIONS; i++) {
-		__u8 kind = t->proto, *header;
-
-		if (kind != IPPROTO_HOPOPTS && kind != IPPROTO_ROUTING && kind != IPPROTO_DSTOPTS &&
-		    kind != IPPROTO_FRAGMENT && kind != IPPROTO_AH)
-			return 1;
-		header = take(c, 8);
-		if (!header)
-			return 0;
-		t->proto = header[0];
-		if (kind != IPPROTO_FRAGMENT) {
-			if (!take(c, kind == IPPROTO_AH ? header[1] * 4 : header[1] * 8))
-				return 0;
-		} else if (header[2] || header[3] & (quoted ? 0xf8 : 0xf9)) {
-			/* Ignore the protocol: a datagram's fragments may differ in it. */
-			*t = (struct transport){ IPPROTO_UDP, 1 };
-			return 1;
-		}
-	}
-	return 0;
+	/* Up to four. clang lays a loop out in a way that the verifier of 6.1 refuses. */
+	return ip->version == 6 && skip_extension(c, quoted, t) && skip_extension(c, quoted, t) &&
+	       skip_extension(c, quoted, t) && skip_extension(c, quoted, t) &&
+	       !is_extension(t->proto);
 }
 
 /* Leave the ports 0 if the protocol has none. Return 0 if they are cut off. */

@@ -46,10 +46,11 @@ static __always_inline void answer(struct question *q, const struct tabhash *h,
 	*out++ = tabhash_weighted_score(q->number, q->number >> 32, q->bytes[0]) >> 32;
 	{
 		/* The verifier is strict about alignment on the stack. */
-		struct tabhash_key4 on_stack = *a;
+		struct tabhash_key4 on_stack = *a, ordered = *a;
 
-		tabhash_key4_order(&on_stack);
-		*out = tabhash(&on_stack, 13, h);
+		__asm__ volatile("" : : "r" (&on_stack) : "memory");
+		tabhash_key4_order(&ordered);
+		*out = tabhash(&on_stack, 13, h) ^ tabhash_flow4_key(&ordered, 0, h);
 	}
 }
 

@@ -218,7 +218,7 @@ static enum row take_bare(struct columns *t, struct cells *c, struct any_flow *f
 	unsigned long proto;
 
 	if (t->odd_header)
-		return refuse(t, "a line above seems to name other columns than %s; use those names",
+		return refuse(t, "a line above seems to name other columns than %s",
 			      "src, dst, sport, dport and proto");
 	t->count = c->count;
 	for (int i = SOURCE_PORT; i < FLOW_FIELDS; i++)
