@@ -160,8 +160,8 @@ __tabhash_keying(const struct tabhash_map_params params)
 /* Enough of the parameters to notice those of another map. */
 static __always_inline u64 __tabhash_key_kind(const struct tabhash_map_params params)
 {
-	return (u64)params.key_offset << 18 | params.key_len << 2 | !!params.hashfn << 1 |
-	       !!params.obj_hashfn;
+	return (u64)params.key_offset << 18 | params.key_len << 2 | (params.hashfn ? 2 : 0) |
+	       (params.obj_hashfn ? 1 : 0);
 }
 
 static __always_inline bool __tabhash_map_takes(const struct tabhash_map *map, const void *object,
