@@ -108,7 +108,7 @@ wait
 sed -n 's/^@out //p' "$log"
 
 fail() {
-	grep -av '^@out ' "$log" | tail -n 80 >&2
+	sed '/^@out /d' "$log" | tail -n 80 >&2
 	say "the $name guest $1"
 	exit 125
 }

@@ -73,8 +73,10 @@ int main(void)
 	TRACE("differ40", FLOW6, __tabhash_differ(h, key, 40));
 	TRACE("differ_any64", WORDS, __tabhash_differ(h, key, unknown(64)));
 
+	/* A mask's list of words is never a constant. */
 	TRACE("masked", WORDS,
-	      (tabhash_masked((struct tabhash_masked){ key, h, (u8 *)"\0\1", 2 }, 1, h)));
+	      (tabhash_masked((struct tabhash_masked){ key, h, (u8 *)"\0\1" + unknown(0), 2 },
+			      1, h)));
 	TRACE("table40", FLOW6, tabhash_table_key(key, unknown(40), 1, h));
 	TRACE("table56", WORDS, tabhash_table_key(key, unknown(56), 1, h));
 	TRACE("table_differs40", FLOW6, tabhash_table_differs(h, key, unknown(40)));

@@ -49,7 +49,9 @@ RUN(everyday, __tabhash_draw(h, src), tabhash_u32(*number, h), tabhash_flow4_key
     tabhash_flow6_key(flow6, 0, h))
 RUN(salted, __tabhash_draw(h, src), tabhash_salted(number, 4, seed, h),
     tabhash_salted(flow, 16, seed, h), tabhash_salted(flow6, 40, seed, h))
-RUN(table, __tabhash_draw(h, src), tabhash_table_key(number, 4, seed, h),
+/* This hash takes 16 bytes or more, so a number gets zeroes behind it. */
+RUN(table, __tabhash_draw(h, src),
+    tabhash_table_key(&(struct tabhash_key4){ *number }, 16, seed, h),
     tabhash_table_key(flow, 16, seed, h), tabhash_table_key(flow6, 40, seed, h))
 RUN(random, (void)0, splitmix_next(src), splitmix_next(src), splitmix_next(src))
 
