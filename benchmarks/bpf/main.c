@@ -21,7 +21,7 @@ static const char * const names[HASHES] = { "empty", "tabhash", "jhash2", "short
 
 struct result {
 	double ns, relative;
-	size_t instructions;
+	size_t instructions;	/* that the verifier has left */
 };
 
 static const struct bpf_program *find(const struct race *race, int family, int hash,
@@ -47,15 +47,14 @@ static double sample(const struct bpf_program *program)
 	return (double)run.duration / KEYS;
 }
 
-/* Those that the verifier has left. */
-static size_t instructions(const struct bpf_program *program)
+static struct bpf_prog_info info_of(const struct bpf_program *program)
 {
 	struct bpf_prog_info info = {};
 	__u32 size = sizeof(info);
 
 	if (bpf_obj_get_info_by_fd(bpf_program__fd(program), &info, &size))
-		err(1, "asking for the size of a program");
-	return info.xlated_prog_len / sizeof(struct bpf_insn);
+		err(1, "asking the kernel about a program");
+	return info;
 }
 
 static void measure(const struct race *race, int family, const char *mode, int hashes,
@@ -73,7 +72,8 @@ static void measure(const struct race *race, int family, const char *mode, int h
 	for (hash = 0; hash < hashes; hash++)
 		results[hash] = (struct result){
 			median(ns[hash], ROUNDS), median(relative[hash], ROUNDS),
-			instructions(find(race, family, hash, mode)),
+			info_of(find(race, family, hash, mode)).xlated_prog_len /
+				sizeof(struct bpf_insn),
 		};
 }
 
@@ -117,12 +117,7 @@ static double rekey(const struct race *race, const uint8_t *seed)
 
 static void check_jit(const struct race *race)
 {
-	struct bpf_prog_info info = {};
-	__u32 size = sizeof(info);
-
-	if (bpf_obj_get_info_by_fd(bpf_program__fd(race->progs.flow4_empty_latency), &info,
-				   &size) ||
-	    !info.jited_prog_len)
+	if (!info_of(race->progs.flow4_empty_latency).jited_prog_len)
 		errx(1, "the JIT compiler is off; as root: sysctl net.core.bpf_jit_enable=1");
 }
 

@@ -110,9 +110,7 @@ void tabhash_map_free_and_destroy(struct tabhash_map *map,
 		return;
 	tabhash_maps_del(to_map(map));
 	t = tabhash_rebuild_stop(to_map(map));
-	for (bucket = t->b.bucket; bucket; bucket = tabhash_table_next(t, bucket)) {
-		if (!free_fn)
-			break;
+	for (bucket = t->b.bucket; free_fn && bucket; bucket = tabhash_table_next(t, bucket)) {
 		for (int slot = 0; slot < TABHASH_SLOTS; slot++) {
 			object = rcu_dereference_protected(bucket->slot[slot], true);
 			if (object)

@@ -230,6 +230,12 @@ static __always_inline u32 tabhash_flow6_symmetric(const struct in6_addr *saddr,
 	return __tabhash_finish(__tabhash_sum_flow6(saddr, daddr, ports, proto, 0, t->coeffs), t);
 }
 
+/* A random 64-bit number for each of a table's seeds. */
+static __always_inline u64 __tabhash_salt(u32 seed, const struct tabhash_coeffs *c)
+{
+	return c->salt_base + c->salt_step * seed;
+}
+
 /**
  * tabhash_salted() - hash a string of bytes under a seed that can change
  * @data: the bytes
@@ -252,7 +258,7 @@ static __always_inline u32 tabhash_salted(const void *data, u32 len, u32 seed,
 	 * So a new seed separates even keys that had the same signature.
 	 */
 	return __tabhash_finish(__tabhash_sum_fields(data, len, __tabhash_fields_of(len), c) *
-				(c->salt_base + c->salt_step * seed), t);
+				__tabhash_salt(seed, c), t);
 }
 
 #endif /* _LINUX_TABHASH_EVERYDAY_H */

@@ -27,11 +27,6 @@
 const struct tabhash *tabhash_table_hasher(struct tabhash **shared, const char *name,
 					   bool guessable);
 
-static __always_inline u64 __tabhash_salt(u32 seed, const struct tabhash_coeffs *c)
-{
-	return c->salt_base + c->salt_step * seed;
-}
-
 /* NH's product for the 16 bytes at @p. */
 static __always_inline u64 __tabhash_table_chunk(const u8 *p, enum tabhash_fields fields,
 						 const u64 k[2], u64 salt, u64 *high)

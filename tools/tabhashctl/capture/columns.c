@@ -107,6 +107,12 @@ static int field_of(const char *name)
 	return -1;
 }
 
+/* The name of a port's column gives the protocol too if it begins with "tcp." or "udp.". */
+static bool names_protocol(const char *name)
+{
+	return !strncasecmp(name, "tcp.", 4) || !strncasecmp(name, "udp.", 4);
+}
+
 static enum row take_header(struct columns *t, const struct cells *c, char separator)
 {
 	int field[MAX_COLUMNS], found[FLOW_FIELDS] = {}, known = 0, i;
@@ -115,8 +121,7 @@ static enum row take_header(struct columns *t, const struct cells *c, char separ
 		field[i] = field_of(c->of[i]);
 		if (field[i] >= 0)
 			known += !found[field[i]]++;
-		/* A name such as tcp.srcport gives the protocol too. */
-		if (field[i] == SOURCE_PORT && strchr("tTuU", c->of[i][0]) && c->of[i][3] == '.')
+		if (field[i] == SOURCE_PORT && names_protocol(c->of[i]))
 			found[PROTOCOL]++;
 	}
 	if (known < (separator == ' ' ? 3 : 2))
@@ -138,13 +143,13 @@ static enum row take_header(struct columns *t, const struct cells *c, char separ
  * A spreadsheet may write 4010 as 4010.0, 4 010, 4,010 or 4.010E+03. Two kinds stay as they are,
  * to be refused: 4.000 might be 4, and 4.01E+03 might have been rounded.
  */
-static char *whole_number(char *cell)
+static void whole_number(char *cell)
 {
 	char *mark = cell + strspn(cell, DIGITS), *end;
 	size_t digits;
 
 	if (mark == cell || !*mark || !strchr("., '", *mark))
-		return cell;
+		return;
 	digits = strspn(mark + 1, DIGITS);
 	end = mark + 1 + digits;
 	if (!*end && digits < 3 && digits == strspn(mark + 1, "0")) {
@@ -154,7 +159,6 @@ static char *whole_number(char *cell)
 		memmove(mark, mark + 1, digits);
 		mark[digits] = '\0';
 	}
-	return cell;
 }
 
 static enum row take_fields(struct columns *t, const char **field, struct any_flow *flow)
@@ -172,7 +176,7 @@ static enum row take_named(struct columns *t, const struct cells *c, struct any_
 	const char *field[FLOW_FIELDS] = { "", "", "", "", "" };
 	int from[FLOW_FIELDS] = {};
 	unsigned long proto = 0;
-	char named[4];
+	char named[4] = "";
 
 	if (c->count > t->count || (t->separator == ' ' && c->count < t->count))
 		return refuse(t, "it has %d columns, and the header %d; %s", c->count, t->count,
@@ -182,10 +186,11 @@ static enum row take_named(struct columns *t, const struct cells *c, struct any_
 
 		if (f < 0 || !*c->of[i] || !strcmp(c->of[i], "-"))
 			continue;
-		if (*field[f] && strcmp(field[f], whole_number(c->of[i])))
+		whole_number(c->of[i]);
+		if (*field[f] && strcmp(field[f], c->of[i]))
 			return refuse(t, "both %s and %s could be the %s; remove or rename one",
 				      t->name[from[f]], t->name[i], field_names[f]);
-		field[f] = whole_number(c->of[i]);
+		field[f] = c->of[i];
 		from[f] = i;
 	}
 	if (!*field[SOURCE] && !*field[DESTINATION]) {
@@ -193,8 +198,8 @@ static enum row take_named(struct columns *t, const struct cells *c, struct any_
 			causes_count(causes, CAUSE_NOTE, "rows have ports and no addresses", 0);
 		return ROW_EMPTY;
 	}
-	if (!*field[PROTOCOL] && *field[SOURCE_PORT] && t->name[from[SOURCE_PORT]][3] == '.')
-		field[PROTOCOL] = memcpy(memset(named, 0, 4), t->name[from[SOURCE_PORT]], 3);
+	if (!*field[PROTOCOL] && *field[SOURCE_PORT] && names_protocol(t->name[from[SOURCE_PORT]]))
+		field[PROTOCOL] = memcpy(named, t->name[from[SOURCE_PORT]], 3);
 	if (!parse_protocol(field[PROTOCOL], &proto))
 		return take_fields(t, field, flow);
 

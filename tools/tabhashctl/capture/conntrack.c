@@ -59,9 +59,12 @@ const char *parse_conntrack(char *line, struct connection *connection)
 			wrong = take_field(word, tuples[sources > 1]);
 			if (!strncmp(word, "zone", 4) && strchr(word, '='))
 				connection->in_zone |= !!strcmp(strchr(word, '='), "=0");
-		} else if (protocol_in(before, word)) {
-			wrong = proto ? "it names two protocols before src=" : NULL;
-			proto = protocol_in(before, word);
+		} else {
+			const char *found = protocol_in(before, word);
+
+			if (found && proto)
+				wrong = "it names two protocols before src=";
+			proto = found ?: proto;
 		}
 		before = word;
 	}

@@ -52,6 +52,7 @@ static void take_stock(struct list *l)
 
 static void add_flow(struct list *l, const struct any_flow *flow)
 {
+	const char *caveat = flow_caveat(flow);
 	struct capture *c = l->c;
 
 	if (c->keys_out) {
@@ -62,8 +63,8 @@ static void add_flow(struct list *l, const struct any_flow *flow)
 		putc('\n', c->keys_out);
 		return;
 	}
-	if (flow_caveat(flow))
-		note(l, flow_caveat(flow));
+	if (caveat)
+		note(l, caveat);
 	l->err = l->err ?: flow->ipv6 ? flows_add6(&c->flows, &flow->v6) :
 					flows_add4(&c->flows, &flow->v4);
 }
@@ -141,7 +142,8 @@ static void take_row(struct list *l, const char *line, bool commented)
 	l->texts += (row == ROW_TEXT || row == ROW_WRONG) && !commented;
 }
 
-static void take_line(struct list *l)
+/* Return NULL, or a fault that ends the reading. A bad row does not: it may be part of a title. */
+static const char *take_line(struct list *l)
 {
 	char *line = l->text.line + strspn(l->text.line, " "), *comment = strchr(line, '#');
 	const char *wrong;
@@ -153,7 +155,7 @@ static void take_line(struct list *l)
 		line += strncmp(line, ZEEK_HEADER, strlen(ZEEK_HEADER)) ? 1 : strlen(ZEEK_HEADER);
 		if (!l->begun && !has_address(line))
 			take_row(l, line, true);
-		return;
+		return NULL;
 	}
 	if (comment && !l->columns.separator && (l->begun || has_address(line)) &&
 	    !is_conntrack(comment))
@@ -168,13 +170,11 @@ static void take_line(struct list *l)
 		wrong = NO_KEY;
 	} else {
 		take_row(l, line, false);
-		return;
+		return NULL;
 	}
-	if (wrong)
-		complain(l, wrong);
-	else
+	if (!wrong)
 		take_stock(l);
-	l->texts += wrong ? MAX_TITLE : 0;
+	return wrong;
 }
 
 /* conntrack ends with a count on standard error, which 2>&1 can put into the middle of a line. */
@@ -197,17 +197,22 @@ static int next_line(struct list *l)
 enum capture_end list_read(struct capture *c, FILE *file, const u8 *start)
 {
 	struct list l = { c };
+	const char *wrong;
 	int len;
 
 	text_begin(&l.text, file, start);
 	while (!l.err && (l.begun ? !l.bad_line : l.texts < MAX_TITLE) &&
 	       (len = next_line(&l)) >= 0) {
-		if (len > MAX_LINE || ++l.idle > MAX_IDLE) {
-			complain(&l, len > MAX_LINE ? "it has more than 4,096 characters" :
-						      "a million lines in a row have had none");
+		if (len > MAX_LINE)
+			wrong = "it has more than 4,096 characters";
+		else if (++l.idle > MAX_IDLE)
+			wrong = "a million lines in a row have had none";
+		else
+			wrong = take_line(&l);
+		if (wrong) {
+			complain(&l, wrong);
 			break;
 		}
-		take_line(&l);
 	}
 	if (l.err) {
 		capture_refuse(c, l.err, "line", l.text.number);

@@ -60,11 +60,12 @@ static enum capture_end read_format(struct capture *c, struct input *in)
 {
 	size_t size;
 	u8 *start = input_peek(in, &size);
+	const char *unread = size ? other_format(start) : "it is empty";
 	enum capture_end end;
 	FILE *file;
 
-	if (!size || other_format(start)) {
-		snprintf(c->why, sizeof(c->why), "%s", size ? other_format(start) : "it is empty");
+	if (unread) {
+		snprintf(c->why, sizeof(c->why), "%s", unread);
 		return size ? CAPTURE_FAILED : CAPTURE_EMPTY;
 	}
 	file = input_stream(in);
