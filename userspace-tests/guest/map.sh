@@ -84,6 +84,15 @@ a_rekey_without_memory_is_made_up_for() {
 	fill 1000
 }
 
+# charge_of CGROUP: its kernel memory, in bytes. Before 5.18 there is only a total, which counts
+# what each CPU has charged in advance. A limit of 0 makes the CPUs give that back.
+charge_of() {
+	sed -n 's/^kernel //p' "$1/memory.stat" | grep . && return
+	echo 0 >"$1/memory.high"
+	sleep 1
+	cat "$1/memory.current"
+}
+
 # The map is created in the cgroup, and grows to over 600 KiB from outside it.
 the_creators_cgroup_is_charged_if_asked() {
 	grep -qw memory /proc/cgroups || skip "needs CONFIG_MEMCG"
@@ -95,10 +104,11 @@ the_creators_cgroup_is_charged_if_asked() {
 		sh -c "echo \$\$ >cgroups/$account/cgroup.procs
 			exec insmod /tabhash_map_filler.ko account=$account max_entries=30000"
 		fill 30000
-		echo "$account $(awk '$1 == "kernel" { print $2 }' cgroups/$account/memory.stat)" >>charged
+		echo "$account $(charge_of cgroups/$account)" >>charged
 		rmmod tabhash_map_filler
 	done
 	umount cgroups
+	cat charged
 	within "$(sed -n 's/^0 //p' charged)" 0 300000
 	within "$(sed -n 's/^1 //p' charged)" 600000 3000000
 }
