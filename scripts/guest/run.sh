@@ -77,6 +77,8 @@ else
 	accel=(-accel "tcg,thread=multi" -cpu max)
 	[ "$choice" = tcg ] || accel=(-accel kvm -cpu host)
 	[ "$name" != debug ] || cmdline+=(numa=fake=2)
+	# Some reports of KCSAN do not count; see below. A warning still fails the guest at its end.
+	[ "$name" != kcsan ] || cmdline+=(panic_on_warn=0)
 	# The last CPU starts offline, for the tests to bring up.
 	boot=(qemu-system-x86_64 -nodefaults -no-reboot -nic none -display none -serial stdio
 		"${accel[@]}" -smp "4,sockets=4" -m $((gib + 1))G -kernel "$kernel/image"
@@ -113,9 +115,11 @@ fail() {
 	exit 125
 }
 
+# The kernel has data races of its own. One counts if either access is in a module of ours.
+sed '/BUG: KCSAN/ { /\[tabhash/!d }' "$log" >"$work/judged"
 reports='WARNING:|BUG:|Oops|UBSAN:|Kernel panic|unreferenced object|INFO: (task|rcu)|rcu: INFO'
-if report=$(grep -am1 -E "$reports" "$log"); then
-	grep -am1 -A40 -E "$reports" "$log" >&2
+if report=$(grep -am1 -E "$reports" "$work/judged"); then
+	grep -am1 -A40 -E "$reports" "$work/judged" >&2
 	say "the $name guest reported: $report"
 	exit 125
 fi
