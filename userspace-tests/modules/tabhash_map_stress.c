@@ -95,9 +95,11 @@ static void drop(struct object *object)
 	kfree_rcu(object, rcu);
 }
 
+/* The count picks the keys, as PREEMPT_RT allows no get_random_u32() in a hard interrupt. */
 static void look_up(void *count)
 {
-	const u32 words = params.key_len / sizeof(u64), first = get_random_u32() % (ABSENT - 10);
+	const u32 first = READ_ONCE(*(unsigned int *)count) % (ABSENT - 10);
+	const u32 words = params.key_len / sizeof(u64);
 	u64 keys[12 * MAX_WORDS] = {};
 	void *found[12];
 	int i;
