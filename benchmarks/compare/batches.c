@@ -22,11 +22,9 @@ static __always_inline void scalar(int shape, const void *keys, u32 *hashes, siz
 	__tabhash_batch(shape, keys, hashes, n, 0, h);
 }
 
-static with_avx2 __always_inline void gather(int shape, const void *keys, u32 *hashes, size_t n,
+static with_avx2 __always_inline void gather(int shape, const u32 *words, u32 *hashes, size_t n,
 					     const struct hasher *h)
 {
-	const u32 *words = tabhash_avx2_sign(shape, keys, hashes, n, 0, h->tables.coeffs);
-
 	for (size_t i = 0; i < n; i += 8) {
 		__m256i key = _mm256_loadu_si256((const void *)(words + i)), hash = {};
 
@@ -63,23 +61,25 @@ static const struct bench_case id##_##path = { label, id##_##path##_loop }
 
 #define BATCH_CASES(id, shape)								\
 	BATCH(id, shape, scalar, "scalar", noinline);					\
-	BATCH(id, shape, gather, "AVX2, gathers", with_avx2);				\
-	BATCH(id, shape, avx2, "AVX2, scalar lookups", noinline);			\
 	BATCH(id, shape, avx512, "AVX-512", noinline)
-#define BATCH_RACE(name, id, keys)							\
-	{ name, keys, 0, MAX_BATCH, MAX_BATCH,						\
-	  { &id##_scalar, &id##_gather, &id##_avx2, &id##_avx512 } }
+#define SIGNED_CASES(id, shape)								\
+	BATCH_CASES(id, shape);								\
+	BATCH(id, shape, avx2, "AVX2, scalar lookups", noinline)
+#define BATCH_RACE(name, id, keys, avx2)						\
+	{ name, keys, 0, MAX_BATCH, MAX_BATCH, { &id##_scalar, &id##_##avx2, &id##_avx512 } }
 
+/* A 32-bit key needs only the lookups, so it shows what gathers do for them. */
 BATCH_CASES(word, TABHASH_SHAPE_U32);
-BATCH_CASES(quad, TABHASH_SHAPE_U64);
-BATCH_CASES(flow4, TABHASH_SHAPE_FLOW4);
-BATCH_CASES(flow6, TABHASH_SHAPE_FLOW6);
+BATCH(word, TABHASH_SHAPE_U32, gather, "AVX2, gathers", with_avx2);
+SIGNED_CASES(quad, TABHASH_SHAPE_U64);
+SIGNED_CASES(flow4, TABHASH_SHAPE_FLOW4);
+SIGNED_CASES(flow6, TABHASH_SHAPE_FLOW6);
 
 const struct race batch_races[TABHASH_SHAPES] = {
-	BATCH_RACE("u32", word, random_keys),
-	BATCH_RACE("u64", quad, random_keys),
-	BATCH_RACE("flow4", flow4, flow4_keys),
-	BATCH_RACE("flow6", flow6, random_keys),
+	BATCH_RACE("u32", word, random_keys, gather),
+	BATCH_RACE("u64", quad, random_keys, avx2),
+	BATCH_RACE("flow4", flow4, flow4_keys, avx2),
+	BATCH_RACE("flow6", flow6, random_keys, avx2),
 };
 
 static void check_hashes(const struct race *race)

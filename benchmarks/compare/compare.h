@@ -51,7 +51,7 @@ static inline bool has_vbmi(void)
 }
 
 extern const struct race peer_races[], batch_races[TABHASH_SHAPES];
-enum { SCALAR, AVX2_GATHER, AVX2, AVX512 };	/* the cases of batch_races */
+enum { SCALAR, AVX2, AVX512 };	/* the cases of batch_races */
 
 void compare_peers(void);
 void compare_layouts(void);
