@@ -210,12 +210,13 @@ static enum hrtimer_restart in_hardirq_context(struct hrtimer *timer)
 static void task_softirq_and_hardirq_at_once(struct kunit *test)
 {
 	struct probe *p = make_probe(test);
-	unsigned long end = jiffies + 20 * HZ;
+	unsigned long end = jiffies + 60 * HZ;
 
 	tasklet_setup(&p->tasklet, in_softirq_context);
 	hard_timer_setup(&p->timer, in_hardirq_context);
 	hrtimer_start(&p->timer, NSEC_PER_MSEC, HRTIMER_MODE_REL_HARD);
-	while (atomic_read(&p->checks[SOFTIRQ]) < ENOUGH && time_before(jiffies, end)) {
+	while (min(atomic_read(&p->checks[SOFTIRQ]), atomic_read(&p->checks[TASK])) < ENOUGH &&
+	       time_before(jiffies, end)) {
 		check(p, TASK);
 		cond_resched();
 	}
