@@ -36,7 +36,8 @@ $(BIN)/traffic: LDLIBS += -lpcap
 
 $(BIN)/fuzz: $(TESTS)/fuzz.c $(READER)
 $(BIN)/fuzz: private CC := clang
-$(BIN)/fuzz: EXTRA := -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+# Where vm.mmap_rnd_bits is 32, a PIE may land on the heap of an AddressSanitizer before clang 18.
+$(BIN)/fuzz: EXTRA := -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -no-pie
 $(BIN)/fuzz: LDLIBS += $(READER_LIBS)
 
 $(BIN)/quality: $(wildcard userspace-tests/quality/*.c) $(READER) build/include/linux/jhash.h

@@ -25,8 +25,9 @@ shared_from_c_on_every_batch_path() {
 	done
 }
 
+# scripts/user.mk says why it is -no-pie.
 static_from_cxx_under_the_sanitizers() {
-	clang++ -x c++ -std=c++17 -fsanitize=address,undefined -fno-sanitize-recover=all \
+	clang++ -x c++ -std=c++17 -fsanitize=address,undefined -fno-sanitize-recover=all -no-pie \
 		"${program[@]/-O2/-O0}" -x none "$prefix/lib/libtabhash.a" -o test
 	./test
 }
@@ -69,17 +70,21 @@ it_leaks_no_name_and_exports_only_its_api() {
 	expect "$(nm -g --defined-only "$prefix/lib/libtabhash.a" | grep -E '^\w+ ' | grep -v tabhash)" ''
 }
 
-# The machine's own kernel may have no BTF. Then the types come from a small object.
-the_bpf_header_compiles_with_vmlinux_h() {
-	local btf=/sys/kernel/btf/vmlinux
+# with_vmlinux_h SERIES FLAG...: with the types of a guest's kernel, never of this machine's.
+with_vmlinux_h() {
+	[ -e /etc/debian_version ] || skip "the kernels are Debian's, and there is no apt here"
+	"$TOP/scripts/guest/btf.sh" "$1" >vmlinux.h
+	has vmlinux.h '^struct sk_buff \{'
+	"${bpf[@]}" -I. -DWITH_VMLINUX_H "${@:2}" "$TOP/userspace-tests/agree/forms.bpf.c"
+}
 
-	if ! bpftool btf dump file $btf format c >vmlinux.h 2>/dev/null; then
-		printf '#include <linux/%s.h>\n' bpf in6 >types.c
-		echo 'struct in6_addr a; __be16 b; __be32 c; __wsum d; __s32 e; __s64 f; __u64 g;' >>types.c
-		"${bpf[@]}" types.c
-		bpftool btf dump file types.o format c >vmlinux.h
-	fi
-	"${bpf[@]}" -I. -DWITH_VMLINUX_H "$TOP/userspace-tests/agree/forms.bpf.c"
+the_bpf_header_compiles_with_an_old_vmlinux_h() { with_vmlinux_h 6.1; }
+
+the_bpf_header_compiles_with_a_new_vmlinux_h_and_the_manuals_flags() {
+	local flags
+
+	read -ra flags < <(grep -oE -e '-fms-extensions[ A-Za-z-]*' "$TOP/Documentation/bpf.rst")
+	with_vmlinux_h newest "${flags[@]}"
 }
 
 bpf_refuses_a_length_that_it_cannot_hash() {
@@ -199,7 +204,9 @@ it_installs_into_a_staging_folder_and_leaves_again() {
 
 run_cases shared_from_c_on_every_batch_path static_from_cxx_under_the_sanitizers \
 	it_compiles_before_and_after_network_headers it_leaks_no_name_and_exports_only_its_api \
-	the_bpf_header_compiles_with_vmlinux_h bpf_refuses_a_length_that_it_cannot_hash \
+	the_bpf_header_compiles_with_an_old_vmlinux_h \
+	the_bpf_header_compiles_with_a_new_vmlinux_h_and_the_manuals_flags \
+	bpf_refuses_a_length_that_it_cannot_hash \
 	bpf_refuses_a_hasher_without_tabhash_bpf two_linked_objects_share_a_hasher \
 	tabhashctl_writes_the_tables_that_the_library_fills other_flags_and_compilers_rebuild_it \
 	all_that_goes_into_it_has_both_licences the_manuals_first_program_runs it_installs_into_a_staging_folder_and_leaves_again
