@@ -7,6 +7,8 @@
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 
+[ -n "${ISOLATED:-}" ] || exec "$TOP/scripts/isolated.sh" "$0" "$@"
+
 tests=$TOP/userspace-tests
 at_once=${AT_ONCE:-2}
 jobs=(uml captures lists library loads verdict patches checks setup quality)

@@ -70,6 +70,27 @@ only_a_terminal_sees_progress() {
 	lacks pipe .
 }
 
+the_users_settings_reach_no_test() {
+	local probe='umask; echo "$LC_ALL $ONLY ${CFLAGS:-}$(git config commit.gpgsign)"; type -p python3'
+
+	stand_in python3 'exit 1'
+	printf '[commit]\ngpgsign = true\n' >.gitconfig
+	umask 077
+	export HOME=$PWD LC_ALL=POSIX CFLAGS=-bad ONLY=uml
+	expect "$(bash -c "$probe" | xargs)" "0077 POSIX uml -badtrue $PWD/bin/python3"
+	"$TOP/scripts/isolated.sh" bash -c "$probe" | xargs >seen
+	has seen '^0022 C uml /'
+	[ ! -e /etc/debian_version ] || has seen ' /usr/bin/python3$'
+	expect "$ISOLATED" 1
+}
+
+# Only a guest may be asked about its kernel and its CPU.
+no_test_reads_this_machines_kernel() {
+	(cd "$TOP" && cat scripts/{test.sh,user.mk} lib/library.mk userspace-tests/host/*.sh) >all
+	has all '^run_cases'
+	lacks all '/sys/kernel/[b]tf|/proc/([c]puinfo|[c]onfig|[v]ersion)|/boot/[c]onfig|uname -[r]|[l]scpu'
+}
+
 help_names_every_target_that_installs() {
 	make -s -C "$TOP" help >printed
 	awk '/^[a-z-]+:/ { target = $1 } /^\t@scripts/ { print target, substr($1, 2) }' \
@@ -82,4 +103,5 @@ help_names_every_target_that_installs() {
 
 run_cases kvm_is_used_once_it_has_booted_a_guest a_kvm_that_hangs_is_tried_once \
 	the_user_may_choose a_busy_apt_is_waited_for other_errors_of_apt_end_at_once \
-	only_a_terminal_sees_progress help_names_every_target_that_installs
+	only_a_terminal_sees_progress the_users_settings_reach_no_test \
+	no_test_reads_this_machines_kernel help_names_every_target_that_installs
