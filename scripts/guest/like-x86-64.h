@@ -12,19 +12,23 @@
 
 /*
  * An SMP kernel finds per-CPU data by adding an offset that it reads through %gs. A kernel for
- * one CPU adds nothing, which would spare every hash of ours an instruction. So add zero.
+ * one CPU adds nothing, which would spare every hash of ours a load. So read a zero, and add it.
+ *
+ * The real offset is a variable, which the compiler reads again after any store. The "m" operand
+ * has the same effect. Its address is never read, and is a constant so that it takes no register.
  */
 #if !defined(CONFIG_SMP) && !defined(__CHECKER__)
 #include <linux/percpu-defs.h>
 
 #undef raw_cpu_ptr
 #define raw_cpu_ptr(ptr) ({								\
-	typeof(*(ptr)) *__here = (ptr);							\
+	unsigned long __offset;								\
 											\
 	asm __inline(".pushsection .rodata.cst8, \"aM\", @progbits, 8; .balign 8\n"	\
 		     "1: .quad 0; .popsection\n"					\
-		     "addq %%gs:1b(%%rip), %0" : "+r" (__here));			\
-	__here;										\
+		     "movq %%gs:1b(%%rip), %0"						\
+		     : "=r" (__offset) : "m" (*(const unsigned long *)0x10000));	\
+	(typeof(*(ptr)) *)(__offset + (unsigned long)(ptr));				\
 })
 #endif
 

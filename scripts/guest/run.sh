@@ -69,8 +69,9 @@ if is_uml "$name"; then
 		memory=$work
 	fi
 	[ "$name" != uml-smp ] || cmdline+=(ncpus=2 seccomp=on)
-	boot=(env "TMPDIR=$memory" "$kernel/image" "mem=${gib}G" "initrd=$work/initrd"
-		"uml_dir=$work" con=null "con0=$console" "${cmdline[@]}")
+	gcc -D_GNU_SOURCE -O2 -shared -fPIC "$TOP/scripts/guest/xstate.c" -ldl -o "$work/xstate.so"
+	boot=(env "TMPDIR=$memory" "LD_PRELOAD=${GUEST_PRELOAD:-} $work/xstate.so" "$kernel/image"
+		"mem=${gib}G" "initrd=$work/initrd" "uml_dir=$work" con=null "con0=$console" "${cmdline[@]}")
 else
 	need qemu
 	choice=$("$TOP/scripts/guest/accel.sh" "$kernel/image")

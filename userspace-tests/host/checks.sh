@@ -58,8 +58,52 @@ the_guest_is_compiled_like_x86_64() {
 	has memcmp 'add +.0x8,'
 	objdump -d --disassemble=ip_rcv "$modules/.kernel/image" >calls
 	has calls 'call +[0-9a-f]+ <'
-	objdump -d "$modules/samples/tabhash_minimal.ko" >code
-	has code 'add +%gs:'
+}
+
+# timed_loops FOLDER: for each timed loop of the benchmark, its reads of the per-CPU offset in loops,
+# and its 64-bit multiplications. A loop ends in a jump backwards.
+timed_loops() {
+	objdump -d --no-show-raw-insn "$1"/{hash,bytes,callers,batch,map,rhashtable}.o | perl -ne '
+		sub flush {
+			my $in_loops = grep { my $at = $_; grep { $$_[0] <= $at && $at <= $$_[1] } @loops } @reads;
+			print "$name $in_loops $products\n" if $name =~ /_(written|throughput|chained|loop|lookup)$/;
+			@loops = @reads = (); $products = 0;
+		}
+		if (/^\w+ <(.*)>:/) { flush(); $name = $1 }
+		next unless /^ *(\w+):\t(.*)/;
+		my ($at, $code) = (hex $1, $2);
+		push @reads, $at if $code =~ /^(mov|add) +%gs:.*%rip.*,%r(\d+|[a-z]{2})\b/;
+		push @loops, [hex $1, $at] if $code =~ /^j\w+ +(\w+) <\Q$name\E\b/ && hex $1 <= $at;
+		$products++ if $code =~ /^i?mul .*%r(\d+|[a-z]{2})$/;
+		END { flush() }' | sort
+}
+
+# The real build is for Debian's own SMP kernel, of the guest's series.
+the_timed_loops_are_those_of_x86_64() {
+	local real
+
+	[ -e /etc/debian_version ] || skip "the kernel is Debian's, and there is no apt here"
+	real=$("$TOP/scripts/guest/modules.sh" stock-6.12 stock-loops)
+	timed_loops "$real/module/bench" >real
+	timed_loops "$modules/module/bench" >guest
+	has real '^flow4_ours_written 4 8$'
+	has real '^flow4_jhash_written 0 0$'
+	# The guest may read the offset where the real build need not, but never the reverse.
+	expect "$(cut -d' ' -f1,3 guest)" "$(cut -d' ' -f1,3 real)"
+	join real guest | awk '$4 < $2 { print; fewer = 1 } END { exit fewer }'
+}
+
+# boots_with_short_buffer UNAIDED: see short-xstate.c.
+boots_with_short_buffer() {
+	gcc -D_GNU_SOURCE "-DUNAIDED=$1" -shared -fPIC "$TOP/userspace-tests/programs/short-xstate.c" \
+		-ldl -o short.so
+	GUEST_PRELOAD=$PWD/short.so "$run" -l console "$kernel" true
+}
+
+the_guest_boots_on_a_cpu_with_more_registers() {
+	refused 125 'Kernel panic' boots_with_short_buffer 1
+	has console 'fp regs failed'
+	boots_with_short_buffer 0
 }
 
 tally() { printf '%b' "$1" >ktap; "$TOP/scripts/tally.sh" ktap | tail -n 1; }
@@ -121,7 +165,8 @@ else
 	run_cases a_warning_fails_the_guest an_oops_fails_the_guest a_hang_fails_the_guest \
 		a_silent_guest_fails an_early_end_fails_the_guest a_jobs_status_comes_out \
 		a_guest_has_no_way_out the_benchmark_inlines_rhashtable \
-		the_guest_is_compiled_like_x86_64 \
+		the_guest_is_compiled_like_x86_64 the_timed_loops_are_those_of_x86_64 \
+		the_guest_boots_on_a_cpu_with_more_registers \
 		the_tally_misses_no_failure a_case_fails_at_its_first_failing_command \
 		known_answers_hold_and_a_wrong_one_fails bad_layering_fails \
 		the_bound_of_recursive32_holds_and_only_for_its_k
