@@ -43,6 +43,7 @@ BATCH_CASE(flow4_batch, "tabhash", tabhash_flow4_batch(keys, hashes, n, 0, h));
 LOOP_CASE(flow4_each, "tabhash_loop", 16, tabhash_flow4_key(key, 0, h));
 LOOP_CASE(flow4_jhash2, "jhash2", 16, jhash2(key, 4, seed));
 LOOP_CASE(flow4_jhash, "jhash_3words", 16, jhash_3words(WORD(0), WORD(1), WORD(2), seed ^ WORD(3)));
+LOOP_CASE(flow4_hsip, "hsiphash/13", 16, hsiphash(key, 13, HSIP));
 LOOP_CASE(flow4_sip, "siphash/13", 16, siphash(key, 13, SIP));
 LOOP_CASE(flow4_empty, "empty", 16, WORD(0));
 
@@ -50,15 +51,18 @@ BATCH_CASE(flow6_batch, "tabhash", tabhash_flow6_batch(keys, hashes, n, 0, h));
 LOOP_CASE(flow6_each, "tabhash_loop", 40, tabhash_flow6_key(key, 0, h));
 LOOP_CASE(flow6_jhash2, "jhash2", 40, jhash2(key, 10, seed));
 LOOP_CASE(flow6_jhash, "jhash2/36", 40, JHASH2_36(seed ^ WORD(9)));
+LOOP_CASE(flow6_hsip, "hsiphash/37", 40, hsiphash(key, 37, HSIP));
 LOOP_CASE(flow6_sip, "siphash/37", 40, siphash(key, 37, SIP));
 LOOP_CASE(flow6_empty, "empty", 40, WORD(0));
 
 /* Each list ends in NULL. */
-static const struct bench_case * const cases[TABHASH_SHAPES][7] = {
+static const struct bench_case * const cases[TABHASH_SHAPES][8] = {
 	{ &u32_batch, &u32_each, &u32_empty, &u32_jhash },
 	{ &u64_batch, &u64_each, &u64_empty, &u64_jhash },
-	{ &flow4_batch, &flow4_each, &flow4_empty, &flow4_jhash2, &flow4_jhash, &flow4_sip },
-	{ &flow6_batch, &flow6_each, &flow6_empty, &flow6_jhash2, &flow6_jhash, &flow6_sip },
+	{ &flow4_batch, &flow4_each, &flow4_empty, &flow4_jhash2, &flow4_jhash, &flow4_hsip,
+	  &flow4_sip },
+	{ &flow6_batch, &flow6_each, &flow6_empty, &flow6_jhash2, &flow6_jhash, &flow6_hsip,
+	  &flow6_sip },
 };
 
 #define BURST 64	/* what NAPI polls at once; timed with cold caches too */

@@ -141,8 +141,8 @@ static int row(struct bench *b, unsigned int len, unsigned int entries)
 		"map", name, len, entries, false, GENMASK(BENCH_COLD_BURST_HIT, BENCH_HIT),
 		/* A NULL ends the list early: for the largest tables, and for a brief run. */
 		{ map, rht->jhash2, entries > 1000000 ? NULL : rht->jhash_short, rht->siphash,
-		  b->brief ? NULL : rht->prefetched, len == 16 ? &control16 : &control40,
-		  &our_rht },
+		  rht->hsiphash, b->brief ? NULL : rht->prefetched,
+		  len == 16 ? &control16 : &control40, &our_rht },
 	};
 	const struct bench_race changes = {
 		"map", name, len, entries, false,

@@ -257,9 +257,9 @@ static int row(struct bench *b, const char *name, unsigned int len, unsigned int
 		"table", name, len, count, loaded,
 		BIT(BENCH_INSERT) | BIT(BENCH_HIT) | BIT(BENCH_WRITTEN_HIT) | BIT(BENCH_MISS) |
 		BIT(BENCH_COLD_HIT),
-		/* A brief run ends the list before hsiphash. */
-		{ all->tabhash, all->jhash2, all->jhash_short, all->siphash,
-		  b->brief ? NULL : all->hsiphash, all->tabhash_memcmp, all->jhash2_memcmp },
+		/* In a brief run, a NULL ends the list early. */
+		{ all->tabhash, all->jhash2, all->jhash_short, all->siphash, all->hsiphash,
+		  b->brief ? NULL : all->tabhash_memcmp, all->jhash2_memcmp },
 	};
 
 	return tabhash_bench_race(b, &race);

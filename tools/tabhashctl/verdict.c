@@ -91,6 +91,7 @@ static struct row print_row(const struct results *r, const struct task *task, en
 	const struct timing *ours = find(r, task, state, "tabhash");
 	const struct timing *jhash = find(r, task, state, "jhash*");
 	const struct timing *sip = find(r, task, state, "siphash*");
+	const struct timing *hsip = find(r, task, state, "hsiphash*");
 	double ratio, margin;
 	struct row row;
 
@@ -105,8 +106,14 @@ static struct row print_row(const struct results *r, const struct task *task, en
 	margin = 1 + row.noise / 100;
 	row.outcome = ratio > margin ? WINS : ratio < 1 / margin ? LOSES : LEVEL;
 
-	printf("  %-33s %7.1f %7.1f %7.1f  %-13s %5.2f %4.0f%%  %s\n", task->title, ours->ns,
-	       sip->ns, jhash->ns, jhash->hash, ratio, row.noise, words[row.outcome]);
+	printf("  %-32s %7.1f %7.1f", task->title, ours->ns, sip->ns);
+	/* An older module does not time hsiphash in every row. */
+	if (hsip)
+		printf(" %8.1f", hsip->ns);
+	else
+		printf(" %8s", "-");
+	printf(" %6.1f  %-12s %5.2f %4.0f%%  %s\n", jhash->ns, jhash->hash, ratio, row.noise,
+	       words[row.outcome]);
 	return row;
 }
 
@@ -210,9 +217,9 @@ void print_verdict(const struct results *r)
 	print_machine(r);
 	printf("\nNanoseconds for one key. ");
 	printf("The ratio is jhash's time over ours; within the noise, \"level\".\n");
-	printf("In the rows of the flow map, jhash and siphash are in an rhashtable.\n");
-	printf("\n%-35s %7s %7s %7s  %-13s %5s %5s\n",
-	       "", "tabhash", "siphash", "jhash", "fastest form", "ratio", "noise");
+	printf("In the rows of the flow map, the other hashes are in an rhashtable.\n");
+	printf("\n%-34s %7s %7s %8s %6s  %-12s %5s %5s\n",
+	       "", "tabhash", "siphash", "hsiphash", "jhash", "fastest form", "ratio", "noise");
 	for (enum state state = 0; state < STATES; state++) {
 		print_title(r, state);
 		for (size_t i = 0; i < TASKS; i++)

@@ -46,6 +46,7 @@ the_verdict_has_its_rows() {
 		'4 flow map hit, 1,000'; do
 		expect "$(grep -cE "^  ${row#* }.* (wins|level|loses)$" out)" "${row%% *}"
 	done
+	lacks out '[0-9] +- +[0-9]'
 	has out '^  7 IPv4 flows: tabhash [1-7] .*jhash2'
 	[ "$SPEED" != native ] || has out '^Verdict'
 }

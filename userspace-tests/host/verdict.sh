@@ -6,7 +6,7 @@
 
 # rows 'SUITE KEY' MODE JHASH_NS SPREAD: we take 10 ns, and a slower form of jhash takes 90.
 rows() {
-	for row in 'tabhash 10' 'jhash2 90' "jhash_3words $3" 'siphash 99'; do
+	for row in 'tabhash 10' 'jhash2 90' "jhash_3words $3" 'siphash 99' 'hsiphash 70' 'hsiphash/13 60'; do
 		echo "$1 generated $2 $row $4 ${row#* } 1"
 	done
 }
@@ -16,7 +16,7 @@ judge() { rows 'hash flow4' written "$@" | "$BUILD/bin/verdict" | tr '\n' ' ' >o
 
 a_win_is_against_the_fastest_jhash() {
 	judge 15 1
-	has out 'IPv4 flow +10.0 +99.0 +15.0 +jhash_3words +1.50 +5% +wins'
+	has out 'IPv4 flow +10.0 +99.0 +60.0 +15.0 +jhash_3words +1.50 +5% +wins'
 	has out 'On keys just written tabhash wins on IPv4\.'
 	lacks out 'is level|loses|noisy'
 }
