@@ -31,9 +31,13 @@ static __always_inline u32 __tabhash_join16(u32 low, u32 high)
 #if defined(__x86_64__) && !defined(__bpf__) && !defined(__clang__)
 	/* Loading into the low half of a register saves an instruction. */
 	if (!__builtin_constant_p(low) && !__builtin_constant_p(high)) {
-		high <<= 16;
-		asm("movw %1, %w0" : "+r" (high) : "rm" ((u16)low));
-		return high;
+		u64 both = high << 16;
+
+		asm("movw %1, %w0" : "+r" (both) : "rm" ((u16)low));
+		/* This tells the compiler that it need not clear the upper half again. */
+		if (both >> 32)
+			__builtin_unreachable();
+		return both;
 	}
 #endif
 	/* clang would load 4 bytes for @low, where a later shift drops the upper two. */

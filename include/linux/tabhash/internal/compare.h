@@ -7,7 +7,8 @@
 
 /*
  * Does a stored key differ from @key, which may just have been written? Both may have any
- * alignment. The kernel's memcmp() is a call, and its loads are too wide: see load.h.
+ * alignment. The kernel's memcmp() is a call, and its loads are too wide for @key: see load.h.
+ * The stored key is read 8 bytes at a time, so that few loads wait when it is not in the cache.
  */
 static __always_inline bool __tabhash_differ(const void *stored, const void *key, size_t len)
 {
@@ -18,7 +19,10 @@ static __always_inline bool __tabhash_differ(const void *stored, const void *key
 		return len &&
 		       ((x[0] ^ y[0]) | (x[len / 2] ^ y[len / 2]) | (x[len - 1] ^ y[len - 1]));
 
-	/* In both loops the last word may overlap the one before it. */
+	/* From here on, the last word may overlap the one before it. */
+	if (len < 8)
+		return (get_unaligned_le32(x) ^ get_unaligned_le32(y)) |
+		       (get_unaligned_le32(x + len - 4) ^ get_unaligned_le32(y + len - 4));
 	if (len > TABHASH_WRITTEN_MAX) {
 		u64 difference = get_unaligned_le64(x + len - 8) ^ get_unaligned_le64(y + len - 8);
 
@@ -27,15 +31,12 @@ static __always_inline bool __tabhash_differ(const void *stored, const void *key
 			difference |= get_unaligned_le64(x + at) ^ get_unaligned_le64(y + at);
 		return difference;
 	}
-#pragma GCC unroll 15
-	for (at = 0; at < len - 4; at += 4) {
-		u32 word = __tabhash_read32(y + at, at == len - 8 ? __tabhash_fields_of(len) :
-								    TABHASH_WORDS);
-
-		if (unlikely(get_unaligned_le32(x + at) != __tabhash_apart(word)))
+#pragma GCC unroll 7
+	for (at = 0; at < len - 8; at += 8)
+		if (unlikely(get_unaligned_le64(x + at) != __tabhash_read64(y + at, TABHASH_WORDS)))
 			return true;
-	}
-	return get_unaligned_le32(x + len - 4) != __tabhash_apart(get_unaligned_le32(y + len - 4));
+	return get_unaligned_le64(x + len - 8) !=
+	       __tabhash_read64(y + len - 8, __tabhash_fields_of(len));
 }
 
 #endif /* _LINUX_TABHASH_COMPARE_H */
