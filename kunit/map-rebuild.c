@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What happens during a resize or rekey. The map's hash function holds the worker up. */
 
+#include <linux/interrupt.h>
 #include <linux/kthread.h>
 
 #include "map-fixture.h"
@@ -258,6 +259,81 @@ static void inserts_that_outrun_the_worker_are_kept(struct kunit *test)
 	subject_destroy(s);
 }
 
+/* So many entries fill four levels of the spill. Churn then makes the 2,401 nodes of the fifth. */
+static void churn_in_the_spill_refuses_nothing(struct kunit *test)
+{
+	struct subject *s;
+	u32 refused = 0;
+
+	if (num_online_cpus() > 1) {
+		SKIP(test, "another CPU would grow the map");
+		return;
+	}
+	s = watched(test, ENTRIES + 1, 1, ENTRIES, 0);
+	local_bh_disable();
+	for (u32 key = 0; key < 100 * ENTRIES; key++) {
+		subject_remove(s, key % ENTRIES);
+		*(u64 *)key_at(s, key % ENTRIES) = key;
+		refused += !!subject_insert(s, key % ENTRIES);
+	}
+	local_bh_enable();
+	KUNIT_EXPECT_EQ(test, refused, 0);
+	KUNIT_EXPECT_EQ(test, subject_found(s, 0, ENTRIES), ENTRIES);
+	subject_destroy(s);
+}
+
+static DEFINE_PER_CPU(struct tasklet_struct, floods);
+static atomic_t polls_in_workers;
+static bool flooding;
+
+static void poll_without_end(struct tasklet_struct *tasklet)
+{
+	if (current->flags & PF_WQ_WORKER)
+		atomic_inc(&polls_in_workers);
+	udelay(64);
+	if (READ_ONCE(flooding))
+		tasklet_schedule(tasklet);
+}
+
+static void flood_this_cpu(void *unused)
+{
+	tasklet_schedule(this_cpu_ptr(&floods));
+}
+
+/* The worker should run softirqs only when an interrupt comes, and not for each entry. */
+static void a_rekey_gets_on_in_a_flood(struct kunit *test)
+{
+	struct subject *s = watched(test, ENTRIES, 0, ENTRIES, ENTRIES);
+	int cpu;
+
+	for_each_possible_cpu(cpu)
+		tasklet_setup(per_cpu_ptr(&floods, cpu), poll_without_end);
+	WRITE_ONCE(flooding, true);
+	on_each_cpu(flood_this_cpu, NULL, true);
+	atomic_set(&polls_in_workers, 0);
+	tabhash_map_rekey(s->map);
+	EXPECT_SOON(test, subject_stats(s).rekeys);
+	KUNIT_EXPECT_LT(test, atomic_read(&polls_in_workers), ENTRIES);
+	WRITE_ONCE(flooding, false);
+	for_each_possible_cpu(cpu)
+		tasklet_kill(per_cpu_ptr(&floods, cpu));
+	subject_destroy(s);
+}
+
+/* The first rekey takes a second. */
+static void a_slow_rekey_does_not_put_off_the_next(struct kunit *test)
+{
+	struct subject *s = watched(test, ENTRIES, 0, ENTRIES, ENTRIES);
+
+	begin_rekey(s);
+	EXPECT_SOON(test, subject_stats(s).rekeys);
+	tabhash_map_rekey(s->map);
+	WRITE_ONCE(slow, false);
+	msleep(1100);
+	tabhash_map_flush_work(s->map);
+	KUNIT_EXPECT_EQ(test, subject_destroy(s).rekeys, 2);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(destroying_does_not_wait_for_the_copy),
 	KUNIT_CASE(objects_may_be_freed_at_once),
@@ -267,6 +343,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_shrink_ends_beside_a_writer),
 	KUNIT_CASE(two_writers_fill_it_exactly_during_a_rekey),
 	KUNIT_CASE(inserts_that_outrun_the_worker_are_kept),
+	KUNIT_CASE(churn_in_the_spill_refuses_nothing),
+	KUNIT_CASE(a_rekey_gets_on_in_a_flood),
+	KUNIT_CASE(a_slow_rekey_does_not_put_off_the_next),
 	{}
 };
 

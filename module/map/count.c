@@ -121,12 +121,13 @@ u32 tabhash_count_settle(struct map_count *c, u32 buckets)
 {
 	u32 entries;
 
-	spin_lock_bh(&c->lock);
+	/* Not _bh: see the top of rebuild.c. */
+	spin_lock_irq(&c->lock);
 	collect(c);
 	c->full_batch = min_t(u32, buckets / (16 * num_possible_cpus()), MAX_BATCH);
 	reopen(c);
 	entries = c->taken;
-	spin_unlock_bh(&c->lock);
+	spin_unlock_irq(&c->lock);
 	return entries;
 }
 

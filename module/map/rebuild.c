@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Resizing and rekeying, in the background. Both build a new table with a new hasher.
+ * Resizing and rekeying, in the background. Both build a new table.
  * write.c explains why readers and writers can go on meanwhile.
+ *
+ * The worker keeps softirqs away from its locks by turning interrupts off, as rhashtable does.
+ * spin_unlock_bh() would run every pending softirq, which in a packet flood takes milliseconds,
+ * after each entry that is copied.
  */
 
 #include <linux/err.h>
@@ -20,10 +24,11 @@
 #define RETRY_DELAY	(HZ / 10)
 /*
  * A rekey waits for a pause after the last rekey, and a shrink after the last rebuild of any
- * kind. The pause is a second, or ten times as long as that rebuild took.
+ * kind. The pause is a second for each PAUSE_BUCKETS, which is about ten times the CPU time that
+ * it takes to copy them, and at least a second.
  */
 #define PAUSE		HZ
-#define PAUSE_FACTOR	10
+#define PAUSE_BUCKETS	150000
 #define NEVER		ULONG_MAX
 
 static struct workqueue_struct *workqueue;
@@ -78,8 +83,8 @@ static void wait_for_writers(const struct map_table *t)
 	u32 i;
 
 	for (i = 0; i <= t->lock_mask; i++) {
-		spin_lock_bh(table_lock(t, i));
-		spin_unlock_bh(table_lock(t, i));
+		spin_lock_irq(table_lock(t, i));
+		spin_unlock_irq(table_lock(t, i));
 	}
 }
 
@@ -109,11 +114,11 @@ static int copy_bucket(const struct map *map, const struct map_table *old, struc
 
 		if (!tag)
 			continue;
-		spin_lock_bh(table_lock(old, tag));
+		spin_lock_irq(table_lock(old, tag));
 		/* If the slot has changed hands, its new entry went into both tables. */
 		if (READ_ONCE(bucket->tag[slot]) == tag)
 			err = copy_object(map, new, rcu_dereference_raw(bucket->slot[slot]));
-		spin_unlock_bh(table_lock(old, tag));
+		spin_unlock_irq(table_lock(old, tag));
 	}
 	return err;
 }
@@ -151,7 +156,6 @@ static int copy_all(const struct map *map, const struct map_table *old, struct m
 
 static int rebuild(struct map *map, struct map_table *old, u32 buckets)
 {
-	u64 start = get_jiffies_64(), end;
 	struct map_table *new = new_table(map, buckets, NULL);
 	int err;
 
@@ -164,8 +168,7 @@ static int rebuild(struct map *map, struct map_table *old, u32 buckets)
 	err = copy_all(map, old, new);
 
 	/* A copy that is abandoned has cost as much as one that is not. */
-	end = get_jiffies_64();
-	map->next_shrink = end + max_t(u64, PAUSE, PAUSE_FACTOR * (end - start));
+	map->next_shrink = get_jiffies_64() + PAUSE * max(old->b.size / PAUSE_BUCKETS, 1U);
 	if (buckets == old->b.size)
 		map->next_rekey = map->next_shrink;
 	if (err) {

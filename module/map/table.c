@@ -215,6 +215,16 @@ static struct place reserve_in_array(struct map_table *t, u32 hash, u32 reach)
 	return p;
 }
 
+/*
+ * Nodes stay when they are emptied, so keys that were chosen to collide could add any number.
+ * Random keys need the spill only in an overloaded table. There, churn can in time make every node
+ * of the level below the last full one, which is fewer than eight nodes for each entry.
+ */
+static u32 max_nodes(const struct map *map, const struct map_table *t)
+{
+	return map->count.max * (table_is_overloaded(map, t) ? TABHASH_FANOUT + 1 : 1);
+}
+
 /* Return the node at @link, which is made if there is none; or an ERR_PTR(). */
 static struct tabhash_spill *node_at(const struct map *map, struct map_table *t,
 				     struct tabhash_spill __rcu **link, u32 level)
@@ -223,8 +233,7 @@ static struct tabhash_spill *node_at(const struct map *map, struct map_table *t,
 
 	if (node)
 		return node;
-	/* Nodes stay when they are emptied, so churn could otherwise add any number. */
-	if (READ_ONCE(t->nodes) >= map->count.max)
+	if (READ_ONCE(t->nodes) >= max_nodes(map, t))
 		return ERR_PTR(-EAGAIN);
 	new = tabhash_alloc_spill(&map->memory);
 	if (!new)

@@ -37,7 +37,8 @@
  * Define one as ``static const``, and pass the same one to every call, so that the hash and the
  * compare are inlined. tabhash_map_create() may be given a copy with other options.
  *
- * The four functions run in any context that the map is used in, and under its spinlocks.
+ * The four functions run in any context that the map is used in, and under its spinlocks. During a
+ * resize or rekey they also run with interrupts off.
  */
 struct tabhash_map_params {
 	u16 key_offset;
