@@ -265,10 +265,8 @@ static void churn_in_the_spill_refuses_nothing(struct kunit *test)
 	struct subject *s;
 	u32 refused = 0;
 
-	if (num_online_cpus() > 1) {
-		SKIP(test, "another CPU would grow the map");
-		return;
-	}
+	if (num_online_cpus() > 1)
+		kunit_skip(test, "another CPU would grow the map");
 	s = watched(test, ENTRIES + 1, 1, ENTRIES, 0);
 	local_bh_disable();
 	for (u32 key = 0; key < 100 * ENTRIES; key++) {

@@ -7,6 +7,13 @@
 #include <linux/slab.h>
 
 /*
+ * This reclaims and swaps as hard as GFP_KERNEL does, but fails where that would call the OOM
+ * killer, of the machine or of a cgroup. vmalloc() passes the flag on for its data pages. Older
+ * kernels call it unsupported there, because they do not pass it on for the page tables.
+ */
+#define TABHASH_GFP (GFP_KERNEL | __GFP_RETRY_MAYFAIL | __GFP_NOWARN)
+
+/*
  * Every allocation of the module asks here first, so that tests can make each one fail
  * in turn, through /proc/self/fail-nth. The kernel alone cannot do that: the per-CPU
  * allocator has no fault injection, and kvmalloc() falls back to vmalloc() after one
@@ -26,7 +33,7 @@ static inline void *tabhash_zalloc_node(size_t size, gfp_t account, int node)
 {
 	if (tabhash_alloc_fails(size))
 		return NULL;
-	return kvzalloc_node(size, GFP_KERNEL | __GFP_NOWARN | account, node);
+	return kvzalloc_node(size, TABHASH_GFP | account, node);
 }
 
 static inline void *tabhash_zalloc(size_t size)
@@ -34,11 +41,20 @@ static inline void *tabhash_zalloc(size_t size)
 	return tabhash_zalloc_node(size, 0, NUMA_NO_NODE);
 }
 
+/*
+ * The per-CPU allocator drops __GFP_RETRY_MAYFAIL. It keeps __GFP_NORETRY, which gives up after
+ * one round of reclaim. So we retry, as often as the page allocator would.
+ */
 static inline void __percpu *tabhash_alloc_percpu(size_t size, size_t align, gfp_t account)
 {
+	const gfp_t gfp = GFP_KERNEL | __GFP_NORETRY | __GFP_NOWARN | account;
+	void __percpu *memory = NULL;
+
 	if (tabhash_alloc_fails(size))
 		return NULL;
-	return __alloc_percpu_gfp(size, align, GFP_KERNEL | __GFP_NOWARN | account);
+	for (int tries = 0; tries < 16 && !memory; tries++)
+		memory = __alloc_percpu_gfp(size, align, gfp);
+	return memory;
 }
 
 #endif /* TABHASH_ALLOC_H */

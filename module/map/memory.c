@@ -1,21 +1,41 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Allocating buckets, on the map's NUMA node and for its cgroup. */
+/*
+ * Allocating buckets, on the map's NUMA node and for its cgroup.
+ *
+ * TABHASH_GFP keeps our own allocations from calling the OOM killer. But vmalloc() takes its pages
+ * one by one, so before it fails it has used up all memory, and at that moment another task's
+ * allocation would call it. So a large array is asked for only if it may fit with room to spare,
+ * and after a failure, not again until it fits better or a pause has passed.
+ */
 
 #include <linux/log2.h>
 #include <linux/memcontrol.h>
 #include <linux/mm.h>
 #include <linux/sizes.h>
+#include <linux/swap.h>
 #include <linux/tabhash/internal/compat.h>
 #include <linux/vmalloc.h>
 
 #include "../alloc.h"
 #include "memory.h"
 
+#define SMALL		(PAGE_SIZE << PAGE_ALLOC_COSTLY_ORDER)
+#define FIRST_PAUSE	HZ		/* it doubles with each failure */
+#define LONGEST_PAUSE	(64UL * HZ)
+
+/* Pages that an array could get. */
+struct room {
+	long free;	/* at once */
+	long most;	/* at best, by reclaim and swapping */
+};
+
 void tabhash_memory_init(struct map_memory *m, const struct tabhash_map_params *params)
 {
-	m->node = params->on_node ? params->node : NUMA_NO_NODE;
-	m->account = params->account ? __GFP_ACCOUNT : 0;
-	m->memcg = params->account ? get_mem_cgroup_from_mm(current->mm) : NULL;
+	*m = (struct map_memory){
+		.memcg = params->account ? get_mem_cgroup_from_mm(current->mm) : NULL,
+		.account = params->account ? __GFP_ACCOUNT : 0,
+		.node = params->on_node ? params->node : NUMA_NO_NODE,
+	};
 }
 
 void tabhash_memory_exit(struct map_memory *m)
@@ -34,26 +54,85 @@ void tabhash_memory_leave(const struct map_memory *m, struct mem_cgroup *outer)
 		tabhash_set_active_memcg(outer);
 }
 
+/* Swapping counts by half, because the swap may itself be compressed memory. */
+static struct room room_in_machine(long promised)
+{
+	long anonymous = global_node_page_state(NR_ACTIVE_ANON) +
+			 global_node_page_state(NR_INACTIVE_ANON);
+	long free = si_mem_available() - promised;
+
+	return (struct room){ free, free + min(anonymous, get_nr_swap_pages()) / 2 };
+}
+
+/* A module cannot tell how much of a cgroup's memory is reclaimable. At best, all but ours is. */
+static struct room within_cgroups(struct room room, const struct map_memory *m)
+{
+#ifdef CONFIG_MEMCG
+	for (struct mem_cgroup *memcg = m->memcg; memcg; memcg = parent_mem_cgroup(memcg)) {
+		long limit = READ_ONCE(memcg->memory.max);
+
+		room.free = min_t(long, room.free, limit - page_counter_read(&memcg->memory));
+		room.most = min_t(long, room.most, limit - m->in_use / PAGE_SIZE);
+	}
+#endif
+	return room;
+}
+
+static bool is_worth_trying(const struct map_memory *m, long pages, struct room room)
+{
+	long spare = pages / 4;
+
+	if (pages + spare > room.most)
+		return false;
+	return !m->pause || time_after_eq64(get_jiffies_64(), m->tried_at + m->pause) ||
+	       room.free - pages >= max(m->surplus, 0L) + spare;
+}
+
 /*
  * kvmalloc() gives contiguous memory or huge pages, which save TLB misses, but it rounds the
  * size up. Use it only where that keeps a full map within 24 bytes an entry, or where a node is
  * asked for: older kernels export no vmalloc that takes both a node and flags.
  */
-void *tabhash_alloc_buckets(const struct map_memory *m, size_t *size)
+static bool takes_kvmalloc(const struct map_memory *m, size_t *size)
 {
 	size_t rounded = *size < SZ_4M ? roundup_pow_of_two(*size) : ALIGN(*size, SZ_2M);
+	bool takes = rounded <= PAGE_SIZE || rounded - *size < *size / 20 ||
+		     m->node != NUMA_NO_NODE;
 
-	/* No flag keeps vmalloc() from the OOM killer, so do not ask for what is not there. */
-	if (*size / PAGE_SIZE > si_mem_available())
-		return NULL;
-	if (rounded <= PAGE_SIZE || rounded - *size < *size / 20 || m->node != NUMA_NO_NODE) {
-		*size = rounded;
-		return tabhash_zalloc_node(*size, m->account, m->node);
-	}
-	*size = PAGE_ALIGN(*size);
+	*size = takes ? rounded : PAGE_ALIGN(*size);
+	return takes;
+}
+
+static void *allocate(const struct map_memory *m, size_t size, bool by_kvmalloc)
+{
+	const gfp_t gfp = TABHASH_GFP | __GFP_ZERO | m->account;
+
+	return by_kvmalloc ? kvmalloc_node(size, gfp, m->node) : __vmalloc(size, gfp);
+}
+
+void *tabhash_alloc_buckets(struct map_memory *m, size_t *size)
+{
+	/* Pages that maps are allocating now. Without this, two could count on the same ones. */
+	static atomic_long_t promised;
+	bool by_kvmalloc = takes_kvmalloc(m, size);
+	long pages = *size / PAGE_SIZE;
+	void *buckets = NULL;
+	struct room room;
+
 	if (tabhash_alloc_fails(*size))
 		return NULL;
-	return __vmalloc(*size, GFP_KERNEL | __GFP_ZERO | __GFP_NOWARN | m->account);
+	if (*size <= SMALL)
+		return allocate(m, *size, by_kvmalloc);
+
+	room = within_cgroups(room_in_machine(atomic_long_fetch_add(pages, &promised)), m);
+	if (is_worth_trying(m, pages, room)) {
+		buckets = allocate(m, *size, by_kvmalloc);
+		m->pause = buckets ? 0 : min(2 * m->pause ?: FIRST_PAUSE, LONGEST_PAUSE);
+		m->tried_at = get_jiffies_64();
+		m->surplus = room.free - pages;
+	}
+	atomic_long_sub(pages, &promised);
+	return buckets;
 }
 
 struct tabhash_spill *tabhash_alloc_spill(const struct map_memory *m)

@@ -9,6 +9,12 @@ struct map_memory {
 	struct mem_cgroup *memcg;
 	gfp_t account;		/* 0 or __GFP_ACCOUNT */
 	int node;
+
+	/* The rest changes under the map's mutex. */
+	size_t in_use;		/* bytes of the current table */
+	u64 tried_at;		/* when a large array was last asked for, in jiffies */
+	long surplus;		/* the pages that were free then, less that array's */
+	unsigned long pause;	/* until the next try; 0 unless that one failed */
 };
 
 /* Call this in the task that creates the map. */
@@ -20,7 +26,7 @@ struct mem_cgroup *tabhash_memory_enter(const struct map_memory *m);
 void tabhash_memory_leave(const struct map_memory *m, struct mem_cgroup *outer);
 
 /* Both give zeroes, to be freed with kvfree(). The first may sleep, and may increase @size. */
-void *tabhash_alloc_buckets(const struct map_memory *m, size_t *size);
+void *tabhash_alloc_buckets(struct map_memory *m, size_t *size);
 struct tabhash_spill *tabhash_alloc_spill(const struct map_memory *m);
 
 #endif /* TABHASH_MAP_MEMORY_H */

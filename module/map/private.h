@@ -45,7 +45,7 @@ struct map_table {
 /* What stands behind a struct tabhash_map. */
 struct map {
 	struct tabhash_map public;
-	bool short_of_memory;		/* the last try to grow failed */
+	u32 failed_buckets;		/* the size of the last growth, if that found no memory */
 	bool dying;
 	struct tabhash_map_params params;	/* with no seed, and with min_entries never 0 */
 	struct map_memory memory;
@@ -54,7 +54,6 @@ struct map {
 	struct delayed_work work ____cacheline_aligned_in_smp;
 	struct mutex mutex;		/* held to replace the table, and to change what follows */
 	u64 next_grow, next_rekey, next_shrink;	/* the earliest times, in jiffies */
-	u32 failed_buckets;		/* the size of the last growth, if that failed */
 	unsigned long rekeys, resizes;
 
 	struct work_struct destroy_work;

@@ -48,7 +48,7 @@ static u32 max_buckets(const struct map *map)
 	return buckets_for(map->count.max);
 }
 
-static struct map_table *new_table(const struct map *map, u32 buckets, const u8 *seed)
+static struct map_table *new_table(struct map *map, u32 buckets, const u8 *seed)
 {
 	struct map_table *t = tabhash_table_create(map, buckets, seed);
 
@@ -61,6 +61,7 @@ static struct map_table *new_table(const struct map *map, u32 buckets, const u8 
 
 static void publish(struct map *map, struct map_table *t)
 {
+	map->memory.in_use = t->bytes;
 	rcu_assign_pointer(map->public.buckets, &t->b);
 	/* Pairs with the loads that depend on it in __tabhash_map_hasher()'s callers. */
 	smp_store_release(&map->public.hasher, t->b.hasher);
@@ -161,6 +162,9 @@ static int rebuild(struct map *map, struct map_table *old, u32 buckets)
 
 	if (IS_ERR(new))
 		return PTR_ERR(new);
+	/* Inserts need not wait for the copy: from now on, they have room. */
+	if (buckets > old->b.size)
+		WRITE_ONCE(map->failed_buckets, 0);
 	/* Spare places must not make a smaller table seem overloaded. */
 	tabhash_count_settle(&map->count, min(buckets, old->b.size));
 	rcu_assign_pointer(old->future, new);
@@ -209,9 +213,9 @@ static unsigned long grow(struct map *map, struct map_table *t, u32 entries)
 			buckets = t->b.size + (map->failed_buckets - t->b.size) / 2;
 		buckets = clamp(buckets, least, max_buckets(map));
 		err = rebuild(map, t, buckets);
-		map->failed_buckets = err == -ENOMEM ? buckets : 0;
+		if (err == -ENOMEM)
+			WRITE_ONCE(map->failed_buckets, buckets);
 	} while (map->failed_buckets > least);
-	WRITE_ONCE(map->short_of_memory, err == -ENOMEM);
 	return delay_after(err);
 }
 
@@ -233,8 +237,7 @@ static unsigned long resize(struct map *map, struct map_table *t, u32 entries, u
 		map->next_grow = get_jiffies_64() + delay;
 		return delay;
 	}
-	WRITE_ONCE(map->short_of_memory, false);
-	map->failed_buckets = 0;
+	WRITE_ONCE(map->failed_buckets, 0);
 	if (entries >= t->shrink_below)
 		return NEVER;
 	WRITE_ONCE(t->shrink_asked, true);

@@ -8,6 +8,7 @@
 #include <linux/seq_file.h>
 #include <linux/xarray.h>
 
+#include "../alloc.h"
 #include "stats.h"
 #include "table.h"
 
@@ -113,7 +114,7 @@ int tabhash_maps_add(struct map *map)
 {
 	static u32 next;
 
-	return min(xa_alloc_cyclic(&maps, &map->id, map, xa_limit_32b, &next, GFP_KERNEL), 0);
+	return min(xa_alloc_cyclic(&maps, &map->id, map, xa_limit_32b, &next, TABHASH_GFP), 0);
 }
 
 void tabhash_maps_del(struct map *map)

@@ -24,7 +24,7 @@
 
 static_assert(DIV_ROUND_UP(TABHASH_MAP_MAX_ENTRIES, TABHASH_LOAD) * BUCKET_BYTES < INT_MAX - SZ_2M);
 
-static int allocate(const struct map_memory *m, struct map_table *t, u32 locks, const u8 *seed)
+static int allocate(struct map_memory *m, struct map_table *t, u32 locks, const u8 *seed)
 {
 	t->b.bucket = tabhash_alloc_buckets(m, &t->bytes);
 	if (!t->b.bucket)
@@ -37,11 +37,11 @@ static int allocate(const struct map_memory *m, struct map_table *t, u32 locks, 
 	return PTR_ERR_OR_ZERO(t->b.hasher);
 }
 
-struct map_table *tabhash_table_create(const struct map *map, u32 buckets, const u8 *seed)
+struct map_table *tabhash_table_create(struct map *map, u32 buckets, const u8 *seed)
 {
 	static atomic64_t generations;
 	u32 locks = min(LOCKS_PER_CPU * num_possible_cpus(), (u32)MAX_LOCKS), i;
-	const struct map_memory *m = &map->memory;
+	struct map_memory *m = &map->memory;
 	struct mem_cgroup *outer;
 	struct map_table *t;
 	int err = -ENOMEM;

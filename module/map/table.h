@@ -17,7 +17,7 @@ struct place {
 };
 
 /* With a NULL @seed the hasher is random. Returns an ERR_PTR() on failure. */
-struct map_table *tabhash_table_create(const struct map *map, u32 buckets, const u8 *seed);
+struct map_table *tabhash_table_create(struct map *map, u32 buckets, const u8 *seed);
 /* Drop a reference. The last one frees the table, and may sleep. */
 void tabhash_table_put(struct map_table *t);
 
