@@ -24,7 +24,8 @@ endif
 obj-$(CONFIG_TABHASH) += tabhash.o
 tabhash-y := $(addprefix module/, main.o everyday.o masked.o registry.o schemes.o \
 	signature.o source.o tables.o)
-tabhash-y += $(addprefix module/map/, count.o map.o memory.o rebuild.o stats.o table.o write.o)
+tabhash-y += $(addprefix module/map/, count.o hasher.o map.o memory.o rebuild.o stats.o table.o \
+	write.o)
 tabhash-$(CONFIG_FAULT_INJECTION) += module/alloc.o
 tabhash-$(CONFIG_NET) += module/dissect.o module/skb.o
 tabhash-$(CONFIG_X86_64) += $(addprefix module/x86/, vector.o avx2.o avx512.o)

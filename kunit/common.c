@@ -115,7 +115,7 @@ const struct scheme *find_scheme(const char *name)
 	&tabhash_answers_suite, &tabhash_registry_suite, &tabhash_key_sets_suite,	\
 	&tabhash_contexts_suite, &tabhash_rhashtable_suite, &tabhash_map_suite,	\
 	&tabhash_map_keys_suite, &tabhash_map_limits_suite,		\
-	&tabhash_map_rebuild_suite, &tabhash_table_suite
+	&tabhash_map_rebuild_suite, &tabhash_map_shared_suite, &tabhash_table_suite
 
 #ifdef CONFIG_NET
 kunit_test_suites(SUITES, &tabhash_packets_suite);

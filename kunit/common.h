@@ -74,6 +74,6 @@ extern struct kunit_suite tabhash_everyday_suite, tabhash_batch_suite, tabhash_s
 	tabhash_answers_suite, tabhash_registry_suite, tabhash_key_sets_suite,
 	tabhash_contexts_suite, tabhash_rhashtable_suite, tabhash_map_suite,
 	tabhash_map_keys_suite, tabhash_map_limits_suite, tabhash_map_rebuild_suite,
-	tabhash_table_suite, tabhash_packets_suite;
+	tabhash_map_shared_suite, tabhash_table_suite, tabhash_packets_suite;
 
 #endif /* TABHASH_KUNIT_COMMON_H */

@@ -11,6 +11,7 @@
 
 #include "everyday.h"
 #include "registry.h"
+#include "tables.h"
 #include "vector.h"
 
 #ifdef CONFIG_TABHASH_DEFAULT
@@ -123,6 +124,12 @@ struct tabhash *tabhash_create_now(const char *name, const u8 *seed, gfp_t accou
 	h = tabhash_registry_make(&everyday, name, seed, account);
 	memzero_explicit(early, sizeof(early));
 	return h;
+}
+
+size_t tabhash_hasher_bytes(void)
+{
+	return num_possible_cpus() * tabhash_tables_per_cpu_bytes(&everyday) +
+	       tabhash_tables_shared_bytes(&everyday);
 }
 
 const struct tabhash *tabhash_table_hasher(struct tabhash **shared, const char *name,

@@ -6,6 +6,8 @@
 
 /* From @seed, or if that is NULL at random, without waiting for the random generator. */
 struct tabhash *tabhash_create_now(const char *name, const u8 *seed, gfp_t account);
+/* The memory of one hasher, on all CPUs. */
+size_t tabhash_hasher_bytes(void);
 
 int tabhash_default_init(void);
 void tabhash_default_exit(void);

@@ -68,6 +68,7 @@ struct tabhash_map *tabhash_map_create(u32 max_entries, const struct tabhash_map
 	map->params = *params;
 	map->params.seed = NULL;
 	map->params.min_entries = params->min_entries ?: max_entries;
+	map->shares = params->shared_hasher && !params->seed;
 	/* Without the module's name, which follows a space. */
 	snprintf(map->creator, sizeof(map->creator), "%ps", __builtin_return_address(0));
 	*strchrnul(map->creator, ' ') = '\0';
@@ -110,7 +111,7 @@ void tabhash_map_free_and_destroy(struct tabhash_map *map,
 		return;
 	tabhash_maps_del(to_map(map));
 	t = tabhash_rebuild_stop(to_map(map));
-	for (bucket = t->b.bucket; free_fn && bucket; bucket = tabhash_table_next(t, bucket)) {
+	for (bucket = t->b.bucket; free_fn && bucket; bucket = tabhash_table_walk(t, bucket)) {
 		for (int slot = 0; slot < TABHASH_SLOTS; slot++) {
 			object = rcu_dereference_protected(bucket->slot[slot], true);
 			if (object)
@@ -206,7 +207,7 @@ void *tabhash_map_walk_next(const struct tabhash_map *map, struct tabhash_map_wa
 	for (steps = 0; steps < WALK_STEP; steps++) {
 		if (walk->position == TABHASH_SLOTS) {
 			walk->position = 0;
-			walk->bucket = tabhash_table_next(t, walk->bucket);
+			walk->bucket = tabhash_table_walk(t, walk->bucket);
 			if (!walk->bucket)
 				return NULL;
 		}

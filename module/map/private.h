@@ -8,6 +8,7 @@
 #include <linux/workqueue.h>
 
 #include "count.h"
+#include "hasher.h"
 #include "memory.h"
 
 struct key_lock {
@@ -29,7 +30,7 @@ struct map_table {
 	u64 generation;			/* no other table of any map has the same */
 	size_t bytes;			/* without the spill */
 	u32 shrink_below, grow_above;	/* numbers of entries at which to resize */
-	bool guessable;			/* it was made before the random generator was ready */
+	struct map_hasher *hasher;	/* the owner of b.hasher */
 	bool crowded;			/* a rekey is due */
 	bool grow_asked, shrink_asked, rekey_asked;	/* the worker has been told */
 
@@ -47,6 +48,7 @@ struct map {
 	struct tabhash_map public;
 	u32 failed_buckets;		/* the size of the last growth, if that found no memory */
 	bool dying;
+	bool shares;			/* its next table is to have the shared hasher */
 	struct tabhash_map_params params;	/* with no seed, and with min_entries never 0 */
 	struct map_memory memory;
 	struct map_count count;

@@ -89,7 +89,7 @@ static void wait_for_writers(const struct map_table *t)
 	}
 }
 
-static int copy_object(const struct map *map, struct map_table *new, void *object)
+static int copy_object(struct map *map, struct map_table *new, void *object)
 {
 	u32 hash = tabhash_table_hash(map, new, object);
 	spinlock_t *lock = table_lock(new, __tabhash_tag(hash));
@@ -105,7 +105,7 @@ static int copy_object(const struct map *map, struct map_table *new, void *objec
 	return p.err;
 }
 
-static int copy_bucket(const struct map *map, const struct map_table *old, struct map_table *new,
+static int copy_bucket(struct map *map, const struct map_table *old, struct map_table *new,
 		       const struct tabhash_bucket *bucket)
 {
 	int slot, err = 0;
@@ -133,7 +133,7 @@ static void prefetch_objects(const struct map *map, const struct tabhash_bucket 
 }
 
 /* Returns -ECANCELED if the map has outgrown @new, or is being destroyed. */
-static int copy_all(const struct map *map, const struct map_table *old, struct map_table *new)
+static int copy_all(struct map *map, const struct map_table *old, struct map_table *new)
 {
 	const struct tabhash_bucket *bucket, *ahead = old->b.bucket;
 	int i, err;
@@ -246,16 +246,23 @@ static unsigned long resize(struct map *map, struct map_table *t, u32 entries, u
 	return delay_after(rebuild(map, t, max(entries, min_buckets(map))));
 }
 
-/* The same for a rekey. */
+static bool needs_rekey(const struct map *map, const struct map_table *t)
+{
+	/* The map may have stopped sharing while this table was being built. */
+	return READ_ONCE(t->crowded) || rcu_access_pointer(t->b.spill) ||
+	       (t->hasher->shared && !READ_ONCE(map->shares));
+}
+
+/* The same as resize(), for a rekey. */
 static unsigned long rekey(struct map *map, struct map_table *t, u32 entries)
 {
 	u64 now = get_jiffies_64();
 
-	/* A new hasher would not help a table that holds too much, and its growth draws one. */
+	/* A new hasher would not help a table that holds too much. It has to grow first. */
 	if (entries > TABHASH_LOAD * t->b.size)
 		return NEVER;
-	if (!READ_ONCE(t->crowded) && !rcu_access_pointer(t->b.spill)) {
-		if (!t->guessable)
+	if (!needs_rekey(map, t)) {
+		if (!t->hasher->guessable)
 			return NEVER;
 		if (!rng_is_initialized())
 			return PAUSE;
@@ -323,6 +330,7 @@ void tabhash_rebuild_if_due(struct map *map, struct map_table *t)
  * @map: the map
  *
  * The map does so by itself when keys collide. Call this to limit how long one secret is in use.
+ * A map that had the shared hasher has one of its own from then on.
  *
  * Context: any but NMI.
  */
@@ -332,7 +340,7 @@ void tabhash_map_rekey(struct tabhash_map *map)
 
 	rcu_read_lock();
 	t = current_table(to_map(map));
-	WRITE_ONCE(t->crowded, true);
+	table_distrust_hasher(to_map(map), t);
 	ask(to_map(map), &t->rekey_asked);
 	rcu_read_unlock();
 }
@@ -372,7 +380,7 @@ int tabhash_rebuild_start(struct map *map, const u8 *seed)
 	map->next_rekey = get_jiffies_64();
 	map->next_shrink = map->next_rekey;
 	map->next_grow = map->next_rekey;
-	if (t->guessable)
+	if (t->hasher->guessable)
 		queue_delayed_work(workqueue, &map->work, PAUSE);
 	return 0;
 }

@@ -9,6 +9,7 @@
 #include <linux/xarray.h>
 
 #include "../alloc.h"
+#include "../everyday.h"
 #include "stats.h"
 #include "table.h"
 
@@ -81,9 +82,10 @@ static struct map_table *begin_measuring(const struct map *map, struct tabhash_m
 	*stats = (struct tabhash_map_stats){
 		.entries = tabhash_count_sum(&map->count),
 		.buckets = t->b.size,
-		.bytes = sizeof(*map) + t->bytes,
+		.bytes = sizeof(*map) + num_possible_cpus() * sizeof(atomic_t) + t->bytes,
 		.rekeys = READ_ONCE(map->rekeys),
 		.resizes = READ_ONCE(map->resizes),
+		.hasher_bytes = t->hasher->shared ? 0 : tabhash_hasher_bytes(),
 	};
 	return t;
 }
@@ -149,10 +151,11 @@ static bool show_next(struct seq_file *m, unsigned long *id)
 		return false;
 
 	finish_measuring(t, &s);
-	seq_printf(m, " %5llu %6u.%03u %7u.%03u %7u %10zu %6lu %7lu %7u\n",
+	seq_printf(m, " %5llu %6u.%03u %7u.%03u %7u %10zu %6lu %7lu %7u %12zu\n",
 		   div_u64(100ULL * s.entries, s.buckets * TABHASH_SLOTS),
 		   s.hit_probes / 1000, s.hit_probes % 1000, s.miss_probes / 1000,
-		   s.miss_probes % 1000, s.longest_probe, s.bytes, s.rekeys, s.resizes, s.spilled);
+		   s.miss_probes % 1000, s.longest_probe, s.bytes, s.rekeys, s.resizes, s.spilled,
+		   s.hasher_bytes);
 	return true;
 }
 
@@ -160,9 +163,9 @@ int tabhash_maps_show(struct seq_file *m, void *unused)
 {
 	unsigned long id = 0;
 
-	seq_printf(m, "%-31s %7s %9s %11s %5s %10s %11s %7s %10s %6s %7s %7s\n", "creator",
+	seq_printf(m, "%-31s %7s %9s %11s %5s %10s %11s %7s %10s %6s %7s %7s %12s\n", "creator",
 		   "key_len", "entries", "max_entries", "load%", "hit_probes", "miss_probes",
-		   "longest", "bytes", "rekeys", "resizes", "spilled");
+		   "longest", "bytes", "rekeys", "resizes", "spilled", "hasher_bytes");
 	while (show_next(m, &id) && id < U32_MAX)
 		id++;
 	return 0;

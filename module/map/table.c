@@ -2,12 +2,10 @@
 /* One table of a map: making and freeing it, and finding room when an entry's home is full. */
 
 #include <linux/log2.h>
-#include <linux/random.h>
 #include <linux/sched.h>
 #include <linux/sizes.h>
 
 #include "../alloc.h"
-#include "../everyday.h"
 #include "table.h"
 
 #define BUCKET_BYTES	(sizeof(struct tabhash_bucket) + sizeof(u32))
@@ -24,24 +22,26 @@
 
 static_assert(DIV_ROUND_UP(TABHASH_MAP_MAX_ENTRIES, TABHASH_LOAD) * BUCKET_BYTES < INT_MAX - SZ_2M);
 
-static int allocate(struct map_memory *m, struct map_table *t, u32 locks, const u8 *seed)
+static int allocate(struct map *map, struct map_table *t, u32 locks, const u8 *seed)
 {
+	struct map_memory *m = &map->memory;
+
 	t->b.bucket = tabhash_alloc_buckets(m, &t->bytes);
 	if (!t->b.bucket)
 		return -ENOMEM;
 	t->locks = tabhash_zalloc_node(locks * sizeof(*t->locks), m->account, m->node);
 	if (!t->locks)
 		return -ENOMEM;
-	t->guessable = !seed && !rng_is_initialized();
-	t->b.hasher = tabhash_create_now(NULL, seed, m->account);
-	return PTR_ERR_OR_ZERO(t->b.hasher);
+	t->hasher = READ_ONCE(map->shares) ? tabhash_map_shared_hasher() :
+					     tabhash_map_own_hasher(seed, m->account);
+	return t->hasher ? 0 : -ENOMEM;
 }
 
 struct map_table *tabhash_table_create(struct map *map, u32 buckets, const u8 *seed)
 {
 	static atomic64_t generations;
 	u32 locks = min(LOCKS_PER_CPU * num_possible_cpus(), (u32)MAX_LOCKS), i;
-	struct map_memory *m = &map->memory;
+	const struct map_memory *m = &map->memory;
 	struct mem_cgroup *outer;
 	struct map_table *t;
 	int err = -ENOMEM;
@@ -52,7 +52,7 @@ struct map_table *tabhash_table_create(struct map *map, u32 buckets, const u8 *s
 	if (t) {
 		refcount_set(&t->users, 1);
 		t->bytes = buckets * BUCKET_BYTES;
-		err = allocate(m, t, locks, seed);
+		err = allocate(map, t, locks, seed);
 	}
 	tabhash_memory_leave(m, outer);
 	if (err) {
@@ -62,6 +62,7 @@ struct map_table *tabhash_table_create(struct map *map, u32 buckets, const u8 *s
 	}
 
 	t->generation = atomic64_inc_return(&generations);
+	t->b.hasher = t->hasher->h;
 	t->b.size = buckets;
 	t->b.passed = (u32 *)(t->b.bucket + buckets);
 	t->bytes += sizeof(*t) + locks * sizeof(*t->locks);
@@ -83,7 +84,7 @@ void tabhash_table_put(struct map_table *t)
 		kfree(node);
 		cond_resched();
 	}
-	tabhash_destroy((struct tabhash *)t->b.hasher);
+	tabhash_map_put_hasher(t->hasher);
 	kvfree(t->b.bucket);
 	kvfree(t->locks);
 	kvfree(t);
@@ -101,6 +102,28 @@ const struct tabhash_bucket *tabhash_table_next(const struct map_table *t,
 	node = bucket == last ? rcu_dereference_raw(t->newest) :
 				container_of(bucket, struct tabhash_spill, bucket)->older;
 	return node ? &node->bucket : NULL;
+}
+
+/*
+ * If the objects of a shared table came in the order of their hashes, and went into another such
+ * map, the first of them would all land in a few of its buckets. So count through the array with
+ * the bits of the index reversed: 0, 4, 2, 6, 1, 5, 3, 7. Any stretch of that is spread evenly.
+ */
+const struct tabhash_bucket *tabhash_table_walk(const struct map_table *t,
+						const struct tabhash_bucket *bucket)
+{
+	const struct tabhash_bucket *last = t->b.bucket + t->b.size - 1;
+	u32 index, bit;
+
+	if (!t->hasher->shared || bucket < t->b.bucket || bucket > last)
+		return tabhash_table_next(t, bucket);
+	index = bucket - t->b.bucket;
+	do {
+		for (bit = roundup_pow_of_two(t->b.size) / 2; index & bit; bit /= 2)
+			index -= bit;
+		index += bit;
+	} while (index >= t->b.size);
+	return index ? t->b.bucket + index : tabhash_table_next(t, last);
 }
 
 u32 tabhash_table_hash(const struct map *map, const struct map_table *t, const void *object)
@@ -274,7 +297,7 @@ static struct place reserve_in_spill(const struct map *map, struct map_table *t,
 	return (struct place){ .err = -EAGAIN };
 }
 
-struct place __tabhash_table_reserve(const struct map *map, struct map_table *t, u32 hash)
+struct place __tabhash_table_reserve(struct map *map, struct map_table *t, u32 hash)
 {
 	struct place p = reserve_in_array(t, hash, table_is_overloaded(map, t) ? 1 : TABHASH_REACH);
 	bool spilled = !p.bucket;
@@ -282,9 +305,11 @@ struct place __tabhash_table_reserve(const struct map *map, struct map_table *t,
 	if (spilled)
 		p = reserve_in_spill(map, t, hash);
 	/* Long runs say nothing about the hasher if the table holds more than it was made for. */
-	p.crowded = count_roughly(&map->count) <= TABHASH_LOAD * t->b.size &&
-		    (spilled || is_crowded(&t->b, __tabhash_home(&t->b, hash)));
+	if (count_roughly(&map->count) <= TABHASH_LOAD * t->b.size)
+		p.crowded = spilled || is_crowded(&t->b, __tabhash_home(&t->b, hash));
+	else
+		p.crowded = p.err == -EAGAIN;
 	if (p.crowded && !READ_ONCE(t->crowded))
-		WRITE_ONCE(t->crowded, true);
+		table_distrust_hasher(map, t);
 	return p;
 }

@@ -24,6 +24,9 @@ void tabhash_table_put(struct map_table *t);
 /* The bucket after @bucket, through the array and then the spill; NULL at the end. */
 const struct tabhash_bucket *tabhash_table_next(const struct map_table *t,
 						const struct tabhash_bucket *bucket);
+/* The same, in the order in which the map's user gets the objects. Both begin with bucket 0. */
+const struct tabhash_bucket *tabhash_table_walk(const struct map_table *t,
+						const struct tabhash_bucket *bucket);
 
 u32 tabhash_table_hash(const struct map *map, const struct map_table *t, const void *object);
 bool tabhash_same_key(const struct map *map, const void *object, const void *other);
@@ -39,12 +42,19 @@ static inline bool table_is_overloaded(const struct map *map, const struct map_t
 	return count_roughly(&map->count) > SPILL_LOAD * t->b.size;
 }
 
+/* Make a rekey due. From now on, the map draws hashers of its own. */
+static inline void table_distrust_hasher(struct map *map, struct map_table *t)
+{
+	WRITE_ONCE(map->shares, false);
+	WRITE_ONCE(t->crowded, true);
+}
+
 /* For all that follows, hold the lock of the tag of @hash. */
 
 /* Find @object itself or, with @by_key, any object with its key. */
 struct place __tabhash_table_find(const struct map *map, const struct map_table *t, u32 hash,
 				  const void *object, bool by_key);
-struct place __tabhash_table_reserve(const struct map *map, struct map_table *t, u32 hash);
+struct place __tabhash_table_reserve(struct map *map, struct map_table *t, u32 hash);
 void __tabhash_table_count_passes(struct map_table *t, u32 hash, const struct tabhash_bucket *end,
 				  int change);
 
@@ -95,8 +105,7 @@ static __always_inline struct place reserve_in(struct tabhash_bucket *bucket, u3
 }
 
 /* Take a slot, in which readers find nothing yet. Follow this with table_fill() or _release(). */
-static __always_inline struct place table_reserve(const struct map *map, struct map_table *t,
-						  u32 hash)
+static __always_inline struct place table_reserve(struct map *map, struct map_table *t, u32 hash)
 {
 	struct tabhash_bucket *home = t->b.bucket + __tabhash_home(&t->b, hash);
 

@@ -33,6 +33,9 @@
  * @nowait: do not wait for the kernel's random generator. Until that is ready the hasher may be
  *	guessable, as rhashtable's seed is. The map then rekeys by itself.
  * @node: see @on_node
+ * @shared_hasher: use one hasher together with all other maps that ask for it, and keep it through
+ *	resizes. That saves memory and cache. The map draws its own when it first rekeys. A map
+ *	with a @seed never shares.
  *
  * Define one as ``static const``, and pass the same one to every call, so that the hash and the
  * compare are inlined. tabhash_map_create() may be given a copy with other options.
@@ -53,6 +56,7 @@ struct tabhash_map_params {
 	bool on_node;
 	bool nowait;
 	int node;
+	bool shared_hasher;
 };
 
 /* The part of a map that the inline functions need. Its members are private. */
@@ -100,6 +104,7 @@ struct tabhash_map_walk {
  * @longest_probe: most buckets that any lookup reads
  * @fill: for 0 to 7, the number of buckets with that many entries
  * @spilled: entries that found no room in the buckets, and wait for a resize or rekey
+ * @hasher_bytes: memory of the map's own hasher, on all CPUs; 0 while it has the shared one
  */
 struct tabhash_map_stats {
 	u32 entries;
@@ -112,6 +117,7 @@ struct tabhash_map_stats {
 	u32 longest_probe;
 	u32 fill[TABHASH_SLOTS + 1];
 	u32 spilled;
+	size_t hasher_bytes;
 };
 
 struct tabhash_map *tabhash_map_create(u32 max_entries, const struct tabhash_map_params *params);
