@@ -31,7 +31,7 @@ tabhash-$(CONFIG_NET) += module/dissect.o module/skb.o
 tabhash-$(CONFIG_X86_64) += $(addprefix module/x86/, vector.o avx2.o avx512.o)
 tabhash-$(CONFIG_TABHASH_BENCH) += $(addprefix module/bench/, files.o keys.o report.o run.o \
 	timing.o hash.o bytes.o callers.o spread.o batch.o schemes.o table.o rhashtable.o map.o \
-	cpus.o)
+	cpus.o flood.o)
 
 obj-$(CONFIG_TABHASH_KUNIT_TEST) += kunit/
 obj-$(CONFIG_TABHASH_SAMPLES) += samples/

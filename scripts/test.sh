@@ -13,8 +13,8 @@ tests=$TOP/userspace-tests
 at_once=${AT_ONCE:-2}
 jobs=(uml captures lists library loads verdict patches checks setup quality)
 more=(debug uml-smp litmus advice flow-limit tshark detectors kcsan faults uml-{5.10,newest}
-	stock-{5.10,6.1,6.12,rt,newest} patched-{6.1,6.12} patches-newest builds install
-	tree-{um,arm64,i386,s390})
+	stock-{5.10,6.1,6.12,rt,newest} many-cpus patched-{6.1,6.12} patches-newest builds
+	install tree-{um,arm64,i386,s390})
 
 modules_for() {
 	local kunit=m
@@ -27,6 +27,7 @@ modules_for() {
 # in_guest KERNEL SPEED TEST...
 in_guest() {
 	local kernel=$1 speed=$2 modules file files=()
+	local kernels_own='veth|llc|stp|bridge|br_netfilter|zram|zsmalloc|lz4(hc)?_compress|lzo-rle'
 
 	shift 2
 	# shellcheck disable=SC2086 # several tests
@@ -36,7 +37,7 @@ in_guest() {
 		files+=(-f "$file")
 	done < <(find "$modules" -name '*.ko'
 		find "$modules/.kernel/"{root/lib/,build/net} -regextype egrep \
-			-regex '.*/(veth|llc|stp|bridge|br_netfilter)\.ko(\.xz)?' 2>/dev/null)
+			-regex ".*/($kernels_own)\.ko(\.xz)?" 2>/dev/null)
 	for file in debugfs agree balancer; do
 		files+=(-f "$BUILD/bin/$file:/tests/$file")
 	done
@@ -44,6 +45,7 @@ in_guest() {
 		"$(command -v bpftool)"; do
 		files+=(-f "$file:/bin/${file##*/}")
 	done
+	[ -z "${BOOT_ARGUMENT:-}" ] || files+=(-a "$BOOT_ARGUMENT")
 	files+=(-f "$BUILD/bpf/userspace-tests/agree/loaders.bpf.o" -f "$BUILD/bpf/map-only.bpf.o")
 	if [ "$speed" != debug ] && file=$("$TOP/scripts/real-capture.sh"); then
 		files+=(-f "$file")
@@ -55,7 +57,7 @@ in_guest() {
 }
 
 job() {
-	local selftests=(debugfs flowmeter.sh lifecycle.sh map.sh)
+	local selftests=(debugfs flowmeter.sh lifecycle.sh map.sh map-memory.sh)
 	local bpf=(agree.sh\ {/tests/agree,'few-caps /tests/agree',/tests/balancer} loaders.sh xdp.sh)
 
 	case $1 in
@@ -69,6 +71,11 @@ job() {
 	uml-smp) GUEST_ENV='RACE_SECONDS=8 CPUS=2' in_guest uml-smp native kunit.sh\ auto lifecycle.sh map.sh ;;
 	uml-*) in_guest "$1" native kunit.sh\ auto "${selftests[@]}" tabhashctl.sh ;;
 	stock-*) in_guest "$1" emulated "${selftests[@]}" "${bpf[@]}" tabhashctl.sh lockdown.sh ;;
+	many-cpus)
+		# Later kernels do not believe in more CPUs than the firmware lists.
+		GUEST_ENV='POSSIBLE=0-254 CASES=a_thousand_maps_that_share_take_little' \
+			BOOT_ARGUMENT=possible_cpus=255 in_guest stock-6.1 emulated map-memory.sh
+		;;
 	checks) "$tests/host/checks.sh" uml "$(modules_for uml)" ;;
 	detectors) "$tests/host/checks.sh" debug "$(modules_for debug)" "$(modules_for kcsan)" ;;
 	quality) "$TOP/scripts/quality.sh" -q -k ;;

@@ -53,6 +53,8 @@ int tabhash_bench_schemes(struct bench *b);
 int tabhash_bench_table(struct bench *b);
 int tabhash_bench_map(struct bench *b);
 int tabhash_bench_cpus(struct bench *b);
+int tabhash_bench_shared(struct bench *b);
+int tabhash_bench_flood(struct bench *b);
 
 /* Between two pieces of work: let others run, and stop when killed. */
 static inline int bench_yield(void)

@@ -139,6 +139,12 @@ static int spread_show(struct seq_file *m, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(spread);
 
+static int flood_show(struct seq_file *m, void *unused)
+{
+	return show_report(m, tabhash_report_show_floods);
+}
+DEFINE_SHOW_ATTRIBUTE(flood);
+
 static int loaded_show(struct seq_file *m, void *unused)
 {
 	int shape;
@@ -287,6 +293,7 @@ void tabhash_bench_init(struct dentry *parent)
 	debugfs_create_file("run", 0200, dir, NULL, &run_fops);
 	debugfs_create_file("results", 0400, dir, NULL, &results_fops);
 	debugfs_create_file("spread", 0400, dir, NULL, &spread_fops);
+	debugfs_create_file("flood", 0400, dir, NULL, &flood_fops);
 }
 
 void tabhash_bench_exit(void)

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Suite "map": the flow map against rhashtable at its best. */
+/* Suites "map" and "shared": the flow map against rhashtable at its best. */
 
 #include <linux/jhash.h>
 #include <linux/tabhash/map.h>
 
+#include "../map/private.h"
+#include "map.h"
 #include "rhashtable.h"
 
 #define KEY_OFFSET	offsetof(struct bench_entry, key)
@@ -131,6 +133,43 @@ CONTENDER(map40, "tabhash", 40, false);
 CONTENDER(control16, "map_jhash2", 16, true);
 CONTENDER(control40, "map_jhash2", 40, true);
 
+static void *create_growing(u32 entries)
+{
+	return tabhash_map_create(entries, &(struct tabhash_map_params){ KEY_OFFSET, 16, 1 });
+}
+
+static void settle(void *map)
+{
+	tabhash_map_flush_work(map);
+}
+
+static const void *array(void *map)
+{
+	return __tabhash_map_buckets(map);
+}
+
+static size_t bytes(void *map)
+{
+	const struct map_table *t;
+	size_t sum = 0;
+
+	for (t = current_table(to_map(map)); t; t = rcu_dereference(t->future))
+		sum += t->bytes + READ_ONCE(t->nodes) * sizeof(struct tabhash_spill);
+	return sum;
+}
+
+static void rekey(void *map)
+{
+	tabhash_map_rekey(map);
+}
+
+static const struct bench_contender growing16 = {
+	.name = "tabhash", .create = create_growing, .destroy = destroy, .insert = map16_insert,
+	.lookup = map16_lookup, .settle = settle, .array = array, .bytes = bytes, .rekey = rekey,
+};
+
+const struct bench_contender * const tabhash_bench_growing_map = &growing16;
+
 static int row(struct bench *b, unsigned int len, unsigned int entries)
 {
 	const struct bench_rhashtables *rht = tabhash_bench_rhashtables(len);
@@ -163,4 +202,41 @@ int tabhash_bench_map(struct bench *b)
 	for (i = 0; i < ARRAY_SIZE(counts) && !err; i++)
 		err = row(b, 16, counts[i]) ?: row(b, 40, counts[i]);
 	return err;
+}
+
+static void *create_sharing(u32 entries, u16 len)
+{
+	const struct tabhash_map_params params = { KEY_OFFSET, len, .shared_hasher = true };
+
+	return tabhash_map_create(entries, &params);
+}
+
+static void *create_sharing16(u32 entries)
+{
+	return create_sharing(entries, 16);
+}
+
+static void *create_sharing40(u32 entries)
+{
+	return create_sharing(entries, 40);
+}
+
+static int shared_row(struct bench *b, unsigned int len, unsigned int entries)
+{
+	struct bench_contender sharing = len == 16 ? map16 : map40, own = sharing;
+	const struct bench_race race = {
+		"shared", len == 16 ? "16B" : "40B", len, entries, false,
+		BIT(BENCH_WRITTEN_HIT) | BIT(BENCH_MISS),
+		{ &sharing, &own, tabhash_bench_rhashtables(len)->jhash_short }, .many = true,
+	};
+
+	sharing.create = len == 16 ? create_sharing16 : create_sharing40;
+	own.name = "own_hashers";
+	return tabhash_bench_race(b, &race);
+}
+
+int tabhash_bench_shared(struct bench *b)
+{
+	return shared_row(b, 16, 1000) ?: shared_row(b, 40, 1000) ?:
+	       shared_row(b, 16, 10000) ?: shared_row(b, 40, 10000);
 }

@@ -62,6 +62,25 @@ int tabhash_report_spread(struct bench_report *report, const struct bench_spread
 	return 0;
 }
 
+/* Each figure is the median of its rounds, but the refusals of all rounds are added up. */
+void tabhash_report_flood(struct bench_report *report, const char *hash, u32 entries,
+			  u32 (*figures)[FLOOD_FIGURES], unsigned int rounds)
+{
+	struct bench_flood *row = report->flood + report->floods++;
+	unsigned int i, r;
+
+	*row = (struct bench_flood){ hash, entries };
+	for (i = 0; i < FLOOD_FIGURES; i++) {
+		u32 sum = 0;
+
+		for (r = 0; r < rounds; r++) {
+			report->sorted[r] = figures[r][i];
+			sum += figures[r][i];
+		}
+		row->figure[i] = i == FLOOD_REFUSED || !sum ? sum : median(report->sorted, rounds);
+	}
+}
+
 static void show_label(struct seq_file *m, const struct bench_label *label)
 {
 	seq_printf(m, "%-7s %-16s %-9s ", label->suite, label->key,
@@ -108,5 +127,21 @@ void tabhash_report_show_spreads(struct seq_file *m, const struct bench_report *
 		show_label(m, &row->label);
 		seq_printf(m, "%-10s %8u %8u %8u %10llu\n",
 			   row->hash, row->keys, row->buckets, row->longest, chi_square);
+	}
+}
+
+void tabhash_report_show_floods(struct seq_file *m, const struct bench_report *report)
+{
+	const struct bench_flood *row;
+
+	seq_printf(m, "%-12s %9s %11s %11s %11s %11s %11s %11s %11s\n", "hash", "entries",
+		   "insert_ns", "insert_p999", "hit_ns", "hit_p999", "peak_bytes", "refused",
+		   "rebuild_us");
+
+	for (row = report->flood; row < report->flood + report->floods; row++) {
+		seq_printf(m, "%-12s %9u", row->hash, row->entries);
+		for (int i = 0; i < FLOOD_FIGURES; i++)
+			seq_printf(m, " %11u", row->figure[i]);
+		seq_putc(m, '\n');
 	}
 }

@@ -74,6 +74,23 @@ static void settle(void *ht)
 	tabhash_rhashtable_settle(ht);
 }
 
+static const void *array(void *table)
+{
+	return rcu_access_pointer(((struct rhashtable *)table)->tbl);
+}
+
+/* The link in each entry counts too, since the flow map needs none. */
+static size_t bytes(void *table)
+{
+	struct rhashtable *ht = table;
+	size_t links = atomic_read(&ht->nelems);
+	const struct bucket_table *tbl;
+
+	for (tbl = rcu_dereference(ht->tbl); tbl; tbl = rcu_dereference(tbl->future_tbl))
+		links += tbl->size;
+	return links * sizeof(struct rhash_head);
+}
+
 static void count_chains(void *table, struct bench_spread *spread)
 {
 	struct rhashtable *ht = table;
@@ -174,7 +191,8 @@ static inline_all unsigned int id##_written(void *ht, const u8 *keys, unsigned i
 
 #define MEMBERS(id)										\
 	.create = id##_create, .destroy = destroy, .insert = id##_insert,			\
-	.lookup = id##_lookup, .written = id##_written, .settle = settle
+	.lookup = id##_lookup, .written = id##_written, .settle = settle, .array = array,	\
+	.bytes = bytes
 
 /* Keys that were just written have a hash function and a compare of their own. */
 #define CONTENDER(id, label, len, hash, compare, written_hash, written_compare, ...)		\

@@ -21,6 +21,8 @@ static const struct {
 	{ "table", tabhash_bench_table, true },
 	{ "map", tabhash_bench_map, true },
 	{ "cpus", tabhash_bench_cpus },
+	{ "shared", tabhash_bench_shared },
+	{ "flood", tabhash_bench_flood },
 };
 
 /* In a mask of suites: time only the rows that the verdict of tabhashctl needs. */

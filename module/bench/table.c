@@ -25,9 +25,11 @@ struct table {
 	void *entries;
 	struct rnd_state random;
 	struct bench_spread spread[BENCH_CONTENDERS];
-	/* The contender whose turn it is, and its table. */
+	/* The contender whose turn it is, and its tables. Entry i is in table i % tables. */
 	const struct bench_contender *c;
-	void *table;
+	unsigned int tables;
+	void *table[BENCH_TABLES];
+	void *probed[PROBES];	/* the table of each probe */
 };
 
 static struct bench_entry *entry_at(const struct table *t, size_t i)
@@ -53,16 +55,20 @@ static const u8 *make_probes(struct table *t, unsigned int n, bool absent)
 	unsigned int i;
 
 	BUILD_BUG_ON(sizeof(t->b->window) < PROBES * MAX_KEY);
-	for (i = 0; i < n; i++)
-		make_key(t, reciprocal_scale(prandom_u32_state(&t->random), t->race->entries),
-			 absent, t->b->window + i * t->race->key_len);
+	for (i = 0; i < n; i++) {
+		u32 entry = reciprocal_scale(prandom_u32_state(&t->random), t->race->entries);
+
+		make_key(t, entry, absent, t->b->window + i * t->race->key_len);
+		if (t->race->many)
+			t->probed[i] = t->table[entry % BENCH_TABLES];
+	}
 	return t->b->window;
 }
 
 static void settle(const struct table *t)
 {
-	if (t->c->settle)
-		t->c->settle(t->table);
+	for (int i = 0; i < t->tables && t->c->settle; i++)
+		t->c->settle(t->table[i]);
 }
 
 /* Apply @change to every entry. */
@@ -73,11 +79,13 @@ static int time_changes(struct table *t, int (*change)(void *table, struct bench
 	int err;
 
 	for (i = 0; i < t->race->entries; i++) {
-		err = change(t->table, entry_at(t, i));
+		void *table = t->table[t->race->many ? i % BENCH_TABLES : 0];
+
+		err = change(table, entry_at(t, i));
 		/* We outran rhashtable's worker, and it could not resize atomically. */
 		if (err == -EBUSY || err == -ENOMEM) {
 			settle(t);
-			err = change(t->table, entry_at(t, i));
+			err = change(table, entry_at(t, i));
 		}
 		/* Loaded keys may repeat. */
 		if (err && !(err == -EEXIST && t->race->loaded))
@@ -96,8 +104,19 @@ static unsigned int under_pressure(const struct table *t, const u8 *keys)
 
 	for (i = 0; i < PROBES; i++) {
 		bench_press(t->b, i);
-		found += t->c->written(t->table, keys + i * t->race->key_len, 1);
+		found += t->c->written(t->table[0], keys + i * t->race->key_len, 1);
 	}
+	return found;
+}
+
+static unsigned int look_up(const struct table *t, bench_lookup_t lookup, const u8 *keys)
+{
+	unsigned int i, found = 0;
+
+	if (!t->race->many)
+		return lookup(t->table[0], keys, PROBES);
+	for (i = 0; i < PROBES; i++)
+		found += lookup(t->probed[i], keys + i * t->race->key_len, 1);
 	return found;
 }
 
@@ -114,7 +133,7 @@ static int time_lookups(struct table *t, bench_lookup_t lookup, bool absent, u32
 			return -EINTR;
 		probes = make_probes(t, PROBES, absent);
 		start = ktime_get_ns();
-		found = lookup ? lookup(t->table, probes, PROBES) : under_pressure(t, probes);
+		found = lookup ? look_up(t, lookup, probes) : under_pressure(t, probes);
 		ns += ktime_get_ns() - start;
 		if (WARN_ON_ONCE(found != (absent ? 0 : PROBES)))
 			return -EIO;
@@ -136,7 +155,7 @@ static int time_cold(struct table *t, bench_lookup_t lookup, unsigned int n, u32
 		bench_sweep(t->b->sweep, t->b->params->l2_sweep_kib << 10);
 		probes = make_probes(t, n, false);
 		bench_start(&watch);
-		found = lookup(t->table, probes, n);
+		found = lookup(t->table[0], probes, n);
 		bench_stop(&watch);
 		if (WARN_ON_ONCE(found != n))
 			return -EIO;
@@ -177,23 +196,34 @@ static u32 *samples_of(const struct table *t, enum bench_operation operation)
 	return t->b->samples + operation * t->contenders * t->rounds;
 }
 
-/* Each turn has a new table, which the first operation fills. */
+static int create_tables(struct table *t)
+{
+	unsigned int wanted = t->race->many ? BENCH_TABLES : 1;
+
+	for (t->tables = 0; t->tables < wanted; t->tables++) {
+		t->table[t->tables] = t->c->create(t->race->entries / wanted);
+		if (IS_ERR(t->table[t->tables]))
+			return PTR_ERR(t->table[t->tables]);
+	}
+	return 0;
+}
+
+/* Each turn has new tables, which the first operation fills. */
 static int time_turn(struct table *t, unsigned int contender, unsigned int round)
 {
 	unsigned int operation;
-	int err = 0;
+	int err;
 
 	t->c = t->race->of[contender];
-	t->table = t->c->create(t->race->entries);
-	if (IS_ERR(t->table))
-		return PTR_ERR(t->table);
+	err = create_tables(t);
 	for (operation = 0; operation < BENCH_OPERATIONS && !err; operation++)
 		if (operation == BENCH_INSERT || t->race->operations & BIT(operation))
 			err = time_operation(t, operation, samples_of(t, operation) +
 					     contender * t->rounds + round);
-	if (!err && !round && t->c->count_chains)
-		t->c->count_chains(t->table, &t->spread[contender]);
-	t->c->destroy(t->table);
+	if (!err && !round && t->c->count_chains && !t->race->many)
+		t->c->count_chains(t->table[0], &t->spread[contender]);
+	while (t->tables)
+		t->c->destroy(t->table[--t->tables]);
 	return err;
 }
 

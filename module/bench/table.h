@@ -8,6 +8,7 @@
 
 #define BENCH_CONTENDERS 8	/* in one race */
 #define BENCH_BURST 32
+#define BENCH_TABLES 100	/* of one contender, in a race with many */
 
 /* Without this, gcc makes a call of whichever hash it finds too long to inline. */
 #define inline_all __attribute__((__flatten__))
@@ -33,6 +34,10 @@ struct bench_contender {
 	int (*remove)(void *table, struct bench_entry *e);
 	void (*settle)(void *table);	/* wait for work in the background */
 	void (*count_chains)(void *table, struct bench_spread *spread);
+	/* For the suite "flood", in softirq context. */
+	const void *(*array)(void *table);	/* whichever is in use */
+	size_t (*bytes)(void *table);		/* with the next array, if that is being filled */
+	void (*rekey)(void *table);		/* NULL if the table is to double instead */
 };
 
 enum bench_operation {
@@ -63,6 +68,7 @@ struct bench_race {
 	bool loaded;			/* take the loaded keys, not generated ones */
 	unsigned long operations;	/* a mask */
 	const struct bench_contender *of[BENCH_CONTENDERS + 1];	/* ends in NULL */
+	bool many;	/* the entries are dealt out to BENCH_TABLES tables; only for single lookups */
 };
 
 int tabhash_bench_race(struct bench *b, const struct bench_race *race);

@@ -62,6 +62,18 @@ static void read_results(struct results *r, const char *name, bool timings)
 	fclose(file);
 }
 
+/* An older module has no such file. */
+static void read_floods(struct results *r)
+{
+	FILE *file;
+
+	if (!debugfs_has("bench/flood"))
+		return;
+	file = debugfs_open("bench/flood", "r");
+	results_parse_floods(r, file);
+	fclose(file);
+}
+
 void run_bench(const struct options *o)
 {
 	static struct results results;
@@ -92,6 +104,7 @@ void run_bench(const struct options *o)
 	describe_machine(&results);
 	read_results(&results, "bench/results", true);
 	read_results(&results, "bench/spread", false);
+	read_floods(&results);
 	if (o->json)
 		print_json(&results);
 	else if (o->verdict)

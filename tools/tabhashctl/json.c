@@ -102,5 +102,12 @@ void print_json(const struct results *r)
 		printf(", \"keys\": %u, \"buckets\": %u, \"longest\": %u, \"chi_square\": %llu}",
 		       s->keys, s->buckets, s->longest, s->chi_square);
 	}
+	printf("\n  ],\n  \"floods\": [");
+	for (const struct flood *f = r->flood; f < r->flood + r->floods; f++) {
+		printf("%s\n    {\"hash\": \"%s\"", f == r->flood ? "" : ",", f->hash);
+		for (int i = 0; i < FLOOD_FIGURES; i++)
+			printf(", \"%s\": %u", results_flood_names[i], f->figure[i]);
+		printf("}");
+	}
 	printf("\n  ]\n}\n");
 }

@@ -57,6 +57,25 @@ void results_parse(struct results *r, FILE *file, bool timings)
 		err(1, "reading the results");
 }
 
+const char * const results_flood_names[FLOOD_FIGURES] = {
+	"entries", "insert_ns", "insert_p999", "hit_ns", "hit_p999", "peak_bytes", "refused",
+	"rebuild_us",
+};
+
+void results_parse_floods(struct results *r, FILE *file)
+{
+	struct flood f;
+	unsigned int *n = f.figure;
+	char line[256];
+
+	while (fgets(line, sizeof(line), file))
+		if (sscanf(line, "%31s %u %u %u %u %u %u %u %u", f.hash, n, n + 1, n + 2, n + 3,
+			   n + 4, n + 5, n + 6, n + 7) == 1 + FLOOD_FIGURES)
+			r->flood = append(r->flood, &r->floods, &f, sizeof(f));
+	if (ferror(file))
+		err(1, "reading the results");
+}
+
 const struct timing *results_find(const struct results *r, const struct label *label,
 				  const char *mode, const char *hash)
 {

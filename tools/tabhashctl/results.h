@@ -33,6 +33,16 @@ struct spread {
 	unsigned long long chi_square;
 };
 
+#define FLOOD_FIGURES 8
+
+/* A row of bench/flood. results_flood_names has the names of its figures. */
+struct flood {
+	char hash[32];
+	unsigned int figure[FLOOD_FIGURES];
+};
+
+extern const char * const results_flood_names[FLOOD_FIGURES];
+
 struct results {
 	char cpu[128], kernel[256];
 	char settings[256];		/* name=value, with spaces between */
@@ -41,11 +51,14 @@ struct results {
 	struct counts capture;
 	struct timing *timing;
 	struct spread *spread;
-	size_t timings, spreads;
+	struct flood *flood;
+	size_t timings, spreads, floods;
 };
 
 /* Add the rows of the module's file bench/results or, with @timings false, bench/spread. */
 void results_parse(struct results *r, FILE *file, bool timings);
+/* The same for bench/flood. */
+void results_parse_floods(struct results *r, FILE *file);
 
 /*
  * The row for @hash in @mode that shares the suite and key of @label, or NULL. A

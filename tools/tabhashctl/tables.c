@@ -276,6 +276,39 @@ static void print_cpus(const struct results *r)
 	}
 }
 
+static void print_shared(const struct results *r)
+{
+	static const char * const modes[] = { "written_hit", "miss" };
+	const struct timing *t = NULL;
+
+	printf("\n100 MAPS THAT SHARE A HASHER: ns, and the ratios to 100 other tables\n%-13s", "");
+	for (size_t i = 0; i < ARRAY_SIZE(modes); i++)
+		printf("%14s%13s%12s", modes[i], "own hashers", "rhashtable");
+	while ((t = next_row(r, t, "shared", modes[0], "tabhash"))) {
+		printf("\n%-13s", t->label.key);
+		for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
+			nanoseconds(r, &t->label, modes[i], "tabhash", 14);
+			ratio(r, &t->label, modes[i], "own_hashers", "tabhash", 13);
+			ratio(r, &t->label, modes[i], "jhash*", "tabhash", 12);
+		}
+	}
+	printf("\n");
+}
+
+static void print_floods(const struct results *r)
+{
+	printf("\nIN A PACKET FLOOD: the flow map and rhashtable. %s\n%-12s",
+	       "p999 is the 99.9th percentile, in ns.", "");
+	for (int i = 0; i < FLOOD_FIGURES; i++)
+		printf("%12s", results_flood_names[i]);
+	for (const struct flood *f = r->flood; f < r->flood + r->floods; f++) {
+		printf("\n%-12s", f->hash);
+		for (int i = 0; i < FLOOD_FIGURES; i++)
+			printf("%12u", f->figure[i]);
+	}
+	printf("\n");
+}
+
 static void print_spread(const struct results *r)
 {
 	const struct spread *s, *last = NULL;
@@ -315,6 +348,10 @@ void print_tables(const struct results *r)
 		print_map(r);
 	if (next_row(r, NULL, "cpus", "readers", "*"))
 		print_cpus(r);
+	if (next_row(r, NULL, "shared", "miss", "*"))
+		print_shared(r);
+	if (r->floods)
+		print_floods(r);
 	if (has_suite(r, "schemes"))
 		print_schemes(r);
 }

@@ -33,7 +33,7 @@ prints_every_table() {
 	has out '^flow4 +capture +[0-9]'
 	has out '^u32 +generated +[0-9]'
 	for title in CPU Kernel 'JUST WRITTEN' flow6/branch 'ONE KEY' SPREAD BATCHES RHASHTABLE \
-		'FLOW MAP' SCHEMES double20; do
+		'FLOW MAP' '100 MAPS' FLOOD SCHEMES double20; do
 		has out "$title"
 	done
 	[ "$SPEED" != native ] || expect "$(grep -c EMULATED out)" 0

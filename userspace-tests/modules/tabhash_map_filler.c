@@ -1,12 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A growing map that a script can fill, churn and rekey, through the module's parameters. */
 
+#include <linux/delay.h>
 #include <linux/mm.h>
 #include <linux/module.h>
 #include <linux/tabhash/map.h>
 #include <linux/vmalloc.h>
 
-static struct tabhash_map_params params = { .key_len = sizeof(u32), .min_entries = 3 };
+static bool slow;
+module_param(slow, bool, 0644);
+MODULE_PARM_DESC(slow, "The map's worker takes a millisecond for each entry");
+
+static u32 hash(const void *key, const struct tabhash *h)
+{
+	if (READ_ONCE(slow) && current_work())
+		mdelay(1);
+	return tabhash_u32(*(const u32 *)key, h);
+}
+
+static bool match(const void *key, const void *object)
+{
+	return *(const u32 *)key == *(const u32 *)object;
+}
+
+static struct tabhash_map_params params = {
+	.key_len = sizeof(u32), .min_entries = 3, .hashfn = hash, .matchfn = match,
+};
 module_param_named(min_entries, params.min_entries, uint, 0444);
 module_param_named(account, params.account, bool, 0444);
 module_param_named(on_node, params.on_node, bool, 0444);
@@ -50,6 +69,18 @@ static int fill(const char *value, const struct kernel_param *kp)
 	return lost ? -EIO : err;
 }
 module_param_call(fill, fill, NULL, NULL, 0200);
+
+/* One more insert, which does not help the worker. */
+static int insert(const char *value, const struct kernel_param *kp)
+{
+	u32 i = map ? tabhash_map_count(map) : max_entries;
+
+	if (i == max_entries)
+		return -EINVAL;
+	objects[i] = ++last_key;
+	return tabhash_map_insert(map, &objects[i], params);
+}
+module_param_call(insert, insert, NULL, NULL, 0200);
 
 /* Give each entry a new key, in turn. */
 static int churn(const char *value, const struct kernel_param *kp)

@@ -22,7 +22,7 @@ static const struct {
 
 static const char * const files[] = {
 	"rounds", "sample_us", "l1_sweep_kib", "l2_sweep_kib", "table_max", "keys", "run",
-	"loaded", "results", "spread", "../hashers", "../maps",
+	"loaded", "results", "spread", "flood", "../hashers", "../maps",
 };
 
 /* Most of these helpers return 0 or an error number. */

@@ -1,0 +1,195 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+# The flow map's memory: who is charged for it, and what happens when it is short.
+# shellcheck source=userspace-tests/guest/map-lib.sh
+. /tests/map-lib.sh
+
+faults=/sys/module/tabhash/parameters
+many=/sys/module/tabhash_map_many/parameters
+cgroups=/run/cgroups
+no_memory='Cannot allocate|Out of memory'
+
+need_faults() { [ -e $faults/fail_from ] || skip "needs CONFIG_FAULT_INJECTION"; }
+reached() { [ "$(column "$1")" -ge "$2" ]; }
+
+# A resize makes at least five allocations. The map of one bucket admits five entries.
+growing_without_memory_loses_nothing() {
+	need_faults
+	for nth in 1 2 3 4 5; do
+		insmod /tabhash_map_filler.ko
+		echo $nth >$faults/fail_from
+		refused any "$no_memory" fill 20
+		expect "$(column entries) $(column resizes)" '5 0'
+		echo 0 >$faults/fail_from
+		fill 20
+		rmmod tabhash_map_filler
+	done
+}
+
+# The map begins with 1,000 buckets, in 68,000 bytes. It first asks for 2,000, and gets 1,250.
+# Stuck there it holds five entries for each bucket, asks for an eighth more, and does not rekey.
+short_of_memory_it_asks_for_less() {
+	need_faults
+	insmod /tabhash_map_filler.ko min_entries=3000 max_entries=100000
+	echo 90000 >$faults/fail_above
+	refused any "$no_memory" fill 20000
+	expect "$(column resizes)" 1
+	within "$(column entries)" 6000 6400
+	for _ in 1 2 3; do
+		echo >$filler/churn
+		sleep 0.5
+	done
+	expect "$(column resizes) $(column rekeys)" '1 0'
+	within "$(cat $faults/last_failed)" 90001 115000
+	echo 0 >$faults/fail_above
+	eventually reached resizes 2
+	fill 20000
+}
+
+a_rekey_without_memory_is_made_up_for() {
+	need_faults
+	insmod /tabhash_map_filler.ko min_entries=1000
+	fill 1000
+	echo 1 >$faults/fail_from
+	echo >$filler/rekey
+	echo >$filler/churn
+	expect "$(column entries) $(column rekeys)" '1000 0'
+	echo 0 >$faults/fail_from
+	eventually reached rekeys 1
+	fill 1000
+}
+
+need_cgroups() {
+	grep -qw cgroup2 /proc/filesystems || skip "needs CONFIG_MEMCG"
+	mkdir -p $cgroups
+	[ -e $cgroups/cgroup.procs ] || mount -t cgroup2 none $cgroups
+	grep -qw memory $cgroups/cgroup.controllers || skip "needs CONFIG_MEMCG"
+	echo +memory >$cgroups/cgroup.subtree_control
+}
+
+# in_cgroup NAME COMMAND...
+in_cgroup() {
+	# shellcheck disable=SC2016 # for the inner shell
+	sh -c 'echo $$ >"$0/$1/cgroup.procs"; shift; exec "$@"' $cgroups "$@"
+}
+
+# charge_of CGROUP: its kernel memory, in bytes. Before 5.18 there is only a total, which counts
+# what each CPU has charged in advance. A limit of 0 makes the CPUs give that back.
+charge_of() {
+	sed -n 's/^kernel //p' "$1/memory.stat" | grep . && return
+	echo 0 >"$1/memory.high"
+	sleep 1
+	cat "$1/memory.current"
+}
+
+# The map is created in the cgroup, and grows to over 600 KiB from outside it.
+the_creators_cgroup_is_charged_if_asked() {
+	need_cgroups
+	for account in 0 1; do
+		mkdir $cgroups/$account
+		in_cgroup $account insmod /tabhash_map_filler.ko account=$account max_entries=30000
+		fill 30000
+		echo "$account $(charge_of $cgroups/$account)" >>charged
+		rmmod tabhash_map_filler
+	done
+	cat charged
+	within "$(sed -n 's/^0 //p' charged)" 0 300000
+	within "$(sed -n 's/^1 //p' charged)" 600000 3000000
+}
+
+# limited NAME BYTES: a cgroup with that limit, and NAME/inner, which has none of its own.
+limited() {
+	need_cgroups
+	mkdir -p "$cgroups/$1/inner"
+	echo +memory >"$cgroups/$1/cgroup.subtree_control"
+	echo "$2" >"$cgroups/$1/memory.max"
+}
+
+events() { sed -n "s/^$2 //p" "$cgroups/$1/memory.events"; }
+mebibytes() { awk -v "name=$1:" '$1 == name { print int($2 / 1024) }' /proc/meminfo; }
+
+# The file takes 3 of the 8 MiB. So the first map cannot fit, and the second seems to, but does not.
+too_large_a_map_is_refused_and_kills_no_one() {
+	limited create 8M
+	in_cgroup create/inner dd if=/dev/zero of=ballast bs=1M count=3
+	refused 12 "$no_memory" in_cgroup create/inner insmod /tabhash_map_many.ko account=1 entries=1000000
+	expect "$(events create max)" 0
+	refused 12 "$no_memory" in_cgroup create/inner insmod /tabhash_map_many.ko account=1 entries=250000
+	expect "$(events create oom)" 0
+}
+
+# Each try for an array that does not fit counts as at least one event "max".
+growth_in_a_full_cgroup_kills_no_one_and_backs_off() {
+	limited grow 6M
+	in_cgroup grow/inner dd if=/dev/zero of=ballast bs=1M count=4
+	in_cgroup grow/inner insmod /tabhash_map_filler.ko account=1 max_entries=300000
+	refused any "$no_memory" fill 300000
+	sleep 4
+	for _ in $(seq 30); do
+		events grow max
+		in_cgroup grow/inner sleep 0.1
+	done >counts
+	within "$(uniq counts | wc -l)" 1 4
+	expect "$(events grow oom)" 0
+
+	# The next copy takes a minute, and inserts must not wait for it, nor for the back-off.
+	resizes=$(column resizes)
+	echo 1 >$filler/slow
+	echo max >$cgroups/grow/memory.max
+	sleep 1
+	echo >$filler/insert
+	expect "$(column resizes)" "$resizes"
+}
+
+oom_kills() { sed -n 's/^oom_kill //p' /proc/vmstat; }
+
+# Each map takes 28% of the memory, so there is room for one rekey but not for two.
+two_rekeys_at_once_kill_no_one() {
+	[ "$SPEED" = emulated ] || skip "needs a stock kernel"
+	insmod /tabhash_map_many.ko maps=2 entries=$(($(mebibytes MemAvailable) * 13000))
+	echo >$many/rekey
+	eventually awk 'NR > 1 { rekeys += $10 } END { exit rekeys != 2 }' $maps
+	expect "$(oom_kills)" 0
+}
+
+# Zeroes take no room in zram. They fill all memory, and more of them keep coming.
+maps_are_made_while_the_machine_swaps() {
+	load_stock zsmalloc lz4_compress lz4hc_compress lzo-rle zram
+	[ -e /dev/zram0 ] || skip "needs zram"
+	echo 8G >/sys/block/zram0/disksize
+	mkswap /dev/zram0
+	swapon /dev/zram0
+	mkdir hog
+	mount -t tmpfs -o size=8G none hog
+	dd if=/dev/zero of=hog/first bs=1M count="$(mebibytes MemTotal)"
+	dd if=/dev/zero of=hog/more bs=1M count=4000 &
+	status=0
+	for entries in $(yes 1024 | head -n 20) 8000000; do
+		insmod /tabhash_map_many.ko "entries=$entries" || status=1
+		unload tabhash_map_many
+	done
+	kill $! && wait
+	umount hog
+	swapoff /dev/zram0
+	expect "$status $(oom_kills)" '0 0'
+}
+
+# In KiB. MemFree would miss the pages that come from each CPU's own list.
+in_use() { awk '/^(Slab|Percpu|VmallocUsed):/ { sum += $2 } END { print sum }' /proc/meminfo; }
+
+a_thousand_maps_that_share_take_little() {
+	[ "$SPEED" != debug ] || skip "the debug kernel's own records would count"
+	[ -z "${POSSIBLE:-}" ] || expect "$(cat /sys/devices/system/cpu/possible)" "$POSSIBLE"
+	before=$(in_use)
+	insmod /tabhash_map_many.ko maps=1000 shared_hasher=1 min_entries=3
+	taken=$(($(in_use) - before))
+	echo "CPUs $(cat /sys/devices/system/cpu/possible), $taken KiB, $(column bytes) bytes for each"
+	expect "$(wc -l <$maps) $(column hasher_bytes)" '1001 0'
+	within "$taken" 300 8192
+}
+
+run_cases a_thousand_maps_that_share_take_little growing_without_memory_loses_nothing \
+	short_of_memory_it_asks_for_less a_rekey_without_memory_is_made_up_for \
+	the_creators_cgroup_is_charged_if_asked too_large_a_map_is_refused_and_kills_no_one \
+	growth_in_a_full_cgroup_kills_no_one_and_backs_off two_rekeys_at_once_kill_no_one \
+	maps_are_made_while_the_machine_swaps
