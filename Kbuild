@@ -8,10 +8,14 @@ endif
 # line overrides them, as in "make CONFIG_TABHASH_BENCH=n".
 ifneq ($(KBUILD_EXTMOD),)
 CONFIG_TABHASH := m
+CONFIG_TABHASH_DEFAULT := y
 CONFIG_TABHASH_BENCH := $(and $(CONFIG_DEBUG_FS),$(CONFIG_NET))
 subdir-ccflags-$(CONFIG_TABHASH_BENCH) += -DCONFIG_TABHASH_BENCH
 subdir-ccflags-y += -DCONFIG_TABHASH_DEFAULT -I$(src)/include
 endif
+
+# For <fixtures/*.h>. In a tree before 6.10, $(src) is relative to its top.
+subdir-ccflags-y += -I$(src) -I$(srctree)/$(src)
 
 # Before 5.18 the kernel is compiled as C89.
 ifneq ($(filter -std=gnu89,$(KBUILD_CFLAGS)),)
@@ -23,14 +27,15 @@ endif
 
 obj-$(CONFIG_TABHASH) += tabhash.o
 tabhash-y := $(addprefix module/, main.o everyday.o masked.o registry.o schemes.o \
-	signature.o source.o tables.o)
-tabhash-y += $(addprefix module/map/, count.o hasher.o map.o memory.o rebuild.o stats.o table.o \
+	random-tables.o signature.o source.o)
+tabhash-y += $(addprefix module/map/, array.o count.o hasher.o map.o memory.o rebuild.o stats.o \
 	write.o)
+tabhash-$(CONFIG_TABHASH_DEFAULT) += module/default.o
 tabhash-$(CONFIG_FAULT_INJECTION) += module/alloc.o
 tabhash-$(CONFIG_NET) += module/dissect.o module/skb.o
 tabhash-$(CONFIG_X86_64) += $(addprefix module/x86/, vector.o avx2.o avx512.o)
 tabhash-$(CONFIG_TABHASH_BENCH) += $(addprefix module/bench/, files.o keys.o report.o run.o \
-	timing.o hash.o bytes.o callers.o spread.o batch.o schemes.o table.o rhashtable.o map.o \
+	timing.o hash.o bytes.o callers.o spread.o batch.o schemes.o race.o rhashtable.o map.o \
 	cpus.o flood.o)
 
 obj-$(CONFIG_TABHASH_KUNIT_TEST) += kunit/

@@ -7,9 +7,9 @@
 #include <linux/in.h>
 #include <linux/percpu.h>
 #include <linux/slab.h>
-#include <linux/tabhash/internal/pins.h>
+#include <fixtures/pins.h>
 
-#include "common.h"
+#include "scheme-list.h"
 
 /* The keys are cut from the bytes 3, 10, 17, ... */
 static const u8 *pattern(struct kunit *test)

@@ -8,7 +8,7 @@
 #include <linux/smp.h>
 #include <linux/tabhash/map.h>
 
-#include "common.h"
+#include "scheme-list.h"
 
 #define KEYS		80
 #define MAX_SCHEMES	16

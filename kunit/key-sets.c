@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Key sets that have hurt other flow hashes must spread as under a random function. */
 
+#include <fixtures/key-sets.h>
 #include <linux/math64.h>
-#include <linux/tabhash/internal/key-sets.h>
 #include <linux/vmalloc.h>
 #include <net/ipv6.h>
 

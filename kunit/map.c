@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The flow map in ordinary use, against a plain model. userspace-tests/modules has the races. */
 
+#include <fixtures/key-sets.h>
 #include <linux/sizes.h>
-#include <linux/tabhash/internal/key-sets.h>
 #include <linux/vmalloc.h>
 
 #include "map-fixture.h"

@@ -3,7 +3,7 @@
 
 #include <linux/sched.h>
 
-#include "common.h"
+#include "scheme-list.h"
 
 #define EXPECT_ERROR(call, errno) KUNIT_EXPECT_EQ(test, PTR_ERR_OR_ZERO(call), errno)
 

@@ -3,7 +3,7 @@
 
 #include <linux/tabhash/internal/schemes.h>
 
-#include "common.h"
+#include "scheme-list.h"
 
 #define TRIALS (NATIVE ? 3000 : 200)
 

@@ -1,25 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Creating, sharing and destroying everyday hashers, and the one named "default". */
+/* Creating, sharing and destroying everyday hashers. */
 
-#include <linux/cache.h>
 #include <linux/err.h>
-#include <linux/export.h>
-#include <linux/init.h>
+#include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/random.h>
-#include <linux/tabhash/table.h>
+#include <linux/tabhash/internal/flow-tables.h>
 
 #include "everyday.h"
 #include "registry.h"
-#include "tables.h"
+#include "random-tables.h"
 #include "vector.h"
-
-#ifdef CONFIG_TABHASH_DEFAULT
-const struct tabhash *__tabhash_default __ro_after_init;
-EXPORT_SYMBOL_GPL(__tabhash_default);
-#endif
-
-static struct tabhash *default_hasher __ro_after_init;
 
 static void draw(void *tables, struct tabhash_source *src)
 {
@@ -105,10 +96,13 @@ EXPORT_SYMBOL_GPL(tabhash_put);
  */
 void tabhash_destroy(struct tabhash *h)
 {
-	if (h == default_hasher)
+#ifdef CONFIG_TABHASH_DEFAULT
+	if (h == __tabhash_default) {
 		tabhash_put(h);
-	else
-		tabhash_registry_destroy(&everyday, h);
+		return;
+	}
+#endif
+	tabhash_registry_destroy(&everyday, h);
 }
 EXPORT_SYMBOL_GPL(tabhash_destroy);
 
@@ -132,8 +126,8 @@ size_t tabhash_hasher_bytes(void)
 	       tabhash_tables_shared_bytes(&everyday);
 }
 
-const struct tabhash *tabhash_table_hasher(struct tabhash **shared, const char *name,
-					   bool guessable)
+const struct tabhash *__tabhash_table_hasher(struct tabhash **shared, const char *name,
+					     bool guessable)
 {
 	static DEFINE_MUTEX(lock);
 	struct tabhash *h;
@@ -148,22 +142,7 @@ const struct tabhash *tabhash_table_hasher(struct tabhash **shared, const char *
 	mutex_unlock(&lock);
 	return h;
 }
-EXPORT_SYMBOL_GPL(tabhash_table_hasher);
+EXPORT_SYMBOL_GPL(__tabhash_table_hasher);
 
-int __init tabhash_default_init(void)
-{
-#ifdef CONFIG_TABHASH_DEFAULT
-	struct tabhash *h = tabhash_create("default");
-
-	if (IS_ERR(h))
-		return PTR_ERR(h);
-	default_hasher = h;
-	__tabhash_default = h;
-#endif
-	return 0;
-}
-
-void tabhash_default_exit(void)
-{
-	tabhash_put(default_hasher);
-}
+MODULE_DESCRIPTION("Tabulation hashing");
+MODULE_LICENSE("GPL");

@@ -9,7 +9,4 @@ struct tabhash *tabhash_create_now(const char *name, const u8 *seed, gfp_t accou
 /* The memory of one hasher, on all CPUs. */
 size_t tabhash_hasher_bytes(void);
 
-int tabhash_default_init(void);
-void tabhash_default_exit(void);
-
 #endif /* TABHASH_EVERYDAY_H */

@@ -6,7 +6,7 @@
 #include <linux/seq_file.h>
 
 #include "bench/files.h"
-#include "everyday.h"
+#include "default.h"
 #include "map/map.h"
 #include "map/rebuild.h"
 #include "map/stats.h"
@@ -53,6 +53,3 @@ static void __exit tabhash_exit(void)
 /* When built in, come before the drivers and protocols that use us. */
 subsys_initcall(tabhash_init);
 module_exit(tabhash_exit);
-
-MODULE_DESCRIPTION("Tabulation hashing");
-MODULE_LICENSE("GPL");

@@ -2,7 +2,7 @@
 /* The sum of a masked key that has more words than a hasher has coefficients for. */
 
 #include <linux/export.h>
-#include <linux/tabhash/table.h>
+#include <linux/tabhash/internal/flow-tables.h>
 
 #define WORDS (TABHASH_BLOCK / 8)
 
@@ -13,8 +13,8 @@
 u64 __tabhash_masked_sum_long(const u32 *key, const u32 *mask, const u8 *words, u32 count, u64 salt,
 			      const struct tabhash_coeffs *c)
 {
-	const struct tabhash_masked m = { key, mask, words, count };
-	u32 block[DIV_ROUND_UP(TABHASH_MASKED_MAX / 4, WORDS)] = {}, i;
+	const struct masked_key m = { key, mask, words, count };
+	u32 block[DIV_ROUND_UP(MASKED_KEY_MAX / 4, WORDS)] = {}, i;
 
 	BUILD_BUG_ON(ARRAY_SIZE(block) != 4);
 	for (i = 0; i < count; i += WORDS)

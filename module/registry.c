@@ -9,7 +9,7 @@
 
 #include "alloc.h"
 #include "registry.h"
-#include "tables.h"
+#include "random-tables.h"
 
 /*
  * Protects the list. A reference count drops to zero only under this lock, so every

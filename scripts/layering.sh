@@ -6,7 +6,7 @@
 . "$(dirname "$0")/lib.sh"
 
 cd "${1:-$TOP}"
-edges=$(grep -rE --include='*.[chS]' --exclude-dir=build '^#include ("|<linux/tabhash|<capture/)' . |
+edges=$(grep -rE --include='*.[chS]' --exclude-dir=build '^#include ("|<linux/tabhash|<capture/|<fixtures/)' . |
 	sed -E 's/^\.\/([^:]*):#include (.)([^">]*).*/\1 \2 \3/' |
 	while read -r from quote to; do
 		if [ "$quote" = '"' ]; then
@@ -14,7 +14,7 @@ edges=$(grep -rE --include='*.[chS]' --exclude-dir=build '^#include ("|<linux/ta
 			[ "${to%%/*}" = "${from%%/*}" ] || die "$from reaches out of its folder, for $to"
 		elif [[ $to == capture/* ]]; then
 			to=tools/tabhashctl/$to
-		else
+		elif [[ $to != fixtures/* ]]; then
 			to=include/$to
 		fi
 		echo "${from%.*} ${to%.*}"

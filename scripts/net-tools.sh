@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# Set up what benchmarks/packets/tables.sh needs, and define net_guest. Source it after lib.sh.
+# Set up what benchmarks/packets/flow-tables.sh needs, and define net_guest. Source it after lib.sh.
 
 need base kernel patches bpf packets
 programs ovs-flows bpf-flows

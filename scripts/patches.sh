@@ -87,7 +87,7 @@ for table in "${tables[@]}"; do
 	done < <(sed -n 's|^+++ b/||p' "$TOP/patches/$table"/*.patch; echo "${option[$table]% *}")
 done
 if [ -e "$tree/lib/tabhash" ]; then
-	grep -qs tabhash_table_hasher "$tree/include/linux/tabhash/table.h" ||
+	grep -qs __tabhash_table_hasher "$tree/include/linux/tabhash/internal/flow-tables.h" ||
 		die "$tree has an older lib/tabhash; remove it first. Nothing was written"
 	say "$tree has lib/tabhash already, so the series leaves that out"
 	[ -z "${EXTRAS:-}" ] || git -C "$tree" archive HEAD lib/tabhash 'include/linux/tabhash*' | tar -x

@@ -4,14 +4,14 @@
 BIN := build/bin
 CFLAGS ?= -O2 -g
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
-# Shared code has three homes on the include path: include/ for the hashes, lib/shim for the
-# kernel names that they use, and tools/tabhashctl for its parts, as <capture/*.h>.
-INCLUDES := -Iinclude -Ilib/shim -Itools/tabhashctl
+# Shared code has four homes on the include path: include/ for the hashes, lib/shim for the kernel
+# names that they use, tools/tabhashctl for <capture/*.h>, and the top for <fixtures/*.h>.
+INCLUDES := -Iinclude -Ilib/shim -Itools/tabhashctl -idirafter .
 # The hashes are the kernel's code, which is compiled without strict aliasing.
 USER_FLAGS = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter \
 	-Wno-missing-field-initializers -fno-strict-aliasing $(INCLUDES)
-HEADERS := $(shell find $(wildcard include lib tools samples benchmarks userspace-tests) -name '*.h') \
-	scripts/user.mk
+HEADERS := $(shell find $(wildcard fixtures include lib tools samples benchmarks userspace-tests) \
+	-name '*.h') scripts/user.mk
 READER := $(wildcard tools/tabhashctl/capture/*.c) module/signature.c
 READER_LIBS := -lpcap -lz -lzstd -llzma -lbz2 -llz4
 
@@ -67,7 +67,7 @@ $(BIN)/ovs-flows $(BIN)/bpf-flows: private INCLUDES :=
 LIBRARY_USERS := $(addprefix $(BIN)/, xdp-lb bench-bpf agree balancer)
 $(LIBRARY_USERS): $(LIB)/libtabhash.a
 $(LIBRARY_USERS): private INCLUDES := -I$(LIB)/include -isystem build/bpf -isystem build/include \
-	-idirafter include
+	-idirafter .
 $(LIBRARY_USERS): LDLIBS += -lbpf
 $(BIN)/xdp-lb: samples/xdp/loader.c build/bpf/samples/xdp/balancer.skel.h
 $(BIN)/bench-bpf: benchmarks/bpf/main.c build/bpf/benchmarks/bpf/race.skel.h

@@ -3,10 +3,10 @@
 #ifndef COMPARE_H
 #define COMPARE_H
 
+#include <fixtures/loops.h>
 #include <linux/tabhash.h>
 #include <linux/tabhash/internal/avx2.h>
 #include <linux/tabhash/internal/avx512.h>
-#include <linux/tabhash/internal/loops.h>
 #include <stdio.h>
 
 #define MAX_CASES	10

@@ -4,7 +4,7 @@
 #include <capture/read.h>
 #include <err.h>
 #include <fcntl.h>
-#include <linux/tabhash/internal/splitmix.h>
+#include <fixtures/splitmix.h>
 #include <string.h>
 
 #include "compare.h"

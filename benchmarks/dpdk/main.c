@@ -2,9 +2,9 @@
 /* The flow map's own lookup code against rte_hash_lookup_bulk(), on random probes. */
 
 #include <err.h>
+#include <fixtures/splitmix.h>
 #include <linux/tabhash/internal/avx512.h>
 #include <linux/tabhash/internal/buckets.h>
-#include <linux/tabhash/internal/splitmix.h>
 #include <stdio.h>
 #include <string.h>
 

@@ -15,7 +15,7 @@ struct flow {
 	in_port_t sport, dport;
 };
 
-/* Read a flow as tables.sh writes them. @servers are for IPv4 and IPv6. */
+/* Read a flow as flow-tables.sh writes them. @servers are for IPv4 and IPv6. */
 static inline bool read_flow(struct flow *flow, char **servers)
 {
 	char line[100], source[INET6_ADDRSTRLEN];

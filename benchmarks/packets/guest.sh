@@ -4,8 +4,8 @@
 # guests. For each sample it prints "TABLE FLOWS NANOSECONDS MASKS_TRIED".
 set -euo pipefail
 shopt -s inherit_errexit
-# shellcheck source=benchmarks/packets/tables.sh
-. "$(dirname "$0")/tables.sh"
+# shellcheck source=benchmarks/packets/flow-tables.sh
+. "$(dirname "$0")/flow-tables.sh"
 # shellcheck source=benchmarks/packets/turns.sh
 . "$(dirname "$0")/turns.sh"
 

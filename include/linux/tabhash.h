@@ -3,8 +3,8 @@
  * tabhash: tabulation hashing, for the places where the kernel uses jhash.
  *
  * It is not a pseudorandom function (PRF): an attacker who sees hashes can work out the
- * tables. A hash that can leave the machine needs siphash. See
- * Documentation/security.rst.
+ * tables. A hash that can leave the machine needs siphash. See security.rst
+ * in tabhash's documentation.
  *
  * Hashing cannot fail, sleep or allocate, and works in any context, even in an NMI
  * handler. Only the names that the manual documents are API.
@@ -24,6 +24,7 @@ struct tabhash *tabhash_get(const char *name);
 void tabhash_put(struct tabhash *h);
 void tabhash_destroy(struct tabhash *h);
 
+#ifndef TABHASH_MINIMAL
 extern const struct tabhash *__tabhash_default;
 
 /**
@@ -41,5 +42,6 @@ static __always_inline u32 tabhash_rht_hashfn(const void *data, u32 len, u32 see
 {
 	return tabhash_salted(data, len, seed, __tabhash_default);
 }
+#endif
 
 #endif /* _LINUX_TABHASH_H */

@@ -2,10 +2,10 @@
 #ifndef TABHASH_BENCH_H
 #define TABHASH_BENCH_H
 
+#include <fixtures/loops.h>
 #include <linux/ktime.h>
 #include <linux/sched/signal.h>
 #include <linux/siphash.h>
-#include <linux/tabhash/internal/loops.h>
 
 #include "../alloc.h"
 #include "keys.h"

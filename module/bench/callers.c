@@ -3,7 +3,7 @@
 
 #include "peers.h"
 
-#include <linux/tabhash/table.h>
+#include <linux/tabhash/internal/flow-tables.h>
 
 /* A caller's table, from which it has to load its hasher or its seed. */
 static struct caller {
@@ -58,11 +58,11 @@ CALLER_CASES(jhash6, "jhash2/36", 40, ({ u32 seed = c->seed; JHASH2_36(seed ^ WO
 CALLER_CASES(empty6, "empty", 40, WORD(0));
 
 /* The first len / 4 words of a key, under a mask, as tc flower hashes them. */
-static __always_inline struct tabhash_masked masked(const void *key, size_t len)
+static __always_inline struct masked_key masked(const void *key, size_t len)
 {
 	static const u8 list[] = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 };
 	static const u32 ones[ARRAY_SIZE(list)] = { [0 ... ARRAY_SIZE(list) - 1] = U32_MAX };
-	struct tabhash_masked m = { key, ones, list, len / 4 };
+	struct masked_key m = { key, ones, list, len / 4 };
 
 	OPTIMIZER_HIDE_VAR(m.mask);
 	OPTIMIZER_HIDE_VAR(m.words);
@@ -73,7 +73,7 @@ static __always_inline struct tabhash_masked masked(const void *key, size_t len)
 	BENCH_CASE_WRITING(id, label, BENCH_STRING_STRIDE, bench_write_words(to, from, len), expr)
 
 MASKED_CASE(masked_ours, "tabhash", tabhash_masked(masked(key, len), seed, h));
-MASKED_CASE(masked_jhash, "jhash2", tabhash_masked_jhash(masked(key, len), seed));
+MASKED_CASE(masked_jhash, "jhash2", masked_key_jhash(masked(key, len), seed));
 MASKED_CASE(masked_empty, "empty", WORD(0));
 
 /* These rows decide TABHASH_MASKED_MIN. */

@@ -2,7 +2,7 @@
 #ifndef TABHASH_BENCH_RHASHTABLE_H
 #define TABHASH_BENCH_RHASHTABLE_H
 
-#include "table.h"
+#include "race.h"
 
 /* rhashtable with each hash. All but the last two compare keys inline. */
 struct bench_rhashtables {

@@ -11,10 +11,13 @@
 #include <linux/log2.h>
 #include <linux/memcontrol.h>
 #include <linux/mm.h>
+#include <linux/sched/mm.h>
 #include <linux/sizes.h>
 #include <linux/swap.h>
-#include <linux/tabhash/internal/compat.h>
 #include <linux/vmalloc.h>
+#ifndef TABHASH_MINIMAL
+#include <linux/tabhash/internal/compat.h>
+#endif
 
 #include "../alloc.h"
 #include "memory.h"
@@ -45,13 +48,13 @@ void tabhash_memory_exit(struct map_memory *m)
 
 struct mem_cgroup *tabhash_memory_enter(const struct map_memory *m)
 {
-	return m->memcg ? tabhash_set_active_memcg(m->memcg) : NULL;
+	return m->memcg ? set_active_memcg(m->memcg) : NULL;
 }
 
 void tabhash_memory_leave(const struct map_memory *m, struct mem_cgroup *outer)
 {
 	if (m->memcg)
-		tabhash_set_active_memcg(outer);
+		set_active_memcg(outer);
 }
 
 /* Swapping counts by half, because the swap may itself be compressed memory. */

@@ -11,7 +11,7 @@
 #include "../alloc.h"
 #include "../everyday.h"
 #include "stats.h"
-#include "table.h"
+#include "array.h"
 
 static DEFINE_XARRAY_ALLOC(maps);
 

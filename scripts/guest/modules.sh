@@ -20,7 +20,7 @@ if [ "$(readlink "$out/.kernel")" != "$kernel" ]; then
 	ln -s "$kernel" "$out/.kernel"
 fi
 find "$out" -xtype l -delete
-cp -asn "$TOP"/{Kbuild,include,kunit,module,samples,userspace-tests} "$out"
+cp -asn "$TOP"/{Kbuild,fixtures,include,kunit,module,samples,userspace-tests} "$out"
 
 logged "$out/log" kbuild "$name" -C "$kernel/build" "-j$JOBS" "M=$out" "$@" modules
 # kbuild remarks on it if the machine's tools are not those that built the kernel.

@@ -4,7 +4,7 @@
 #include <bpf/bpf.h>
 #include <fcntl.h>
 #include <kselftest_harness.h>
-#include <linux/tabhash/internal/pins.h>
+#include <fixtures/pins.h>
 #include <pthread.h>
 #include <tabhash.h>
 

@@ -3,8 +3,8 @@
 # In a patched guest that booted without entropy: no table waits for the random generator.
 # shellcheck source=userspace-tests/ktap.sh
 . "$TOP/userspace-tests/ktap.sh"
-# shellcheck source=benchmarks/packets/tables.sh
-. "$TOP/benchmarks/packets/tables.sh"
+# shellcheck source=benchmarks/packets/flow-tables.sh
+. "$TOP/benchmarks/packets/flow-tables.sh"
 
 debugfs=/sys/kernel/debug/tabhash
 

@@ -11,7 +11,7 @@ export PKG_CONFIG_PATH=$prefix/lib/pkgconfig LD_LIBRARY_PATH=$prefix/lib
 read -ra cflags < <(pkg-config --cflags tabhash)
 read -ra libs < <(pkg-config --libs tabhash)
 strict=(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wcast-qual -Wundef -Werror "${cflags[@]}")
-program=(-O2 "${strict[@]}" "-I$TOP/include/linux/tabhash/internal" -pthread
+program=(-O2 "${strict[@]}" -idirafter "$TOP" -pthread
 	"$TOP/userspace-tests/programs/library.c")
 bpf=(clang -target bpf -O2 -g -Wall -Werror "${cflags[@]}" -c
 	-idirafter "/usr/include/$(gcc -dumpmachine)")
@@ -151,7 +151,7 @@ tabhashctl_writes_the_tables_that_the_library_fills() {
 build() { make -s -C "$TOP" -f scripts/user.mk "-j$JOBS" library "LIB=$PWD/lib" "$@"; }
 
 other_flags_and_compilers_rebuild_it() {
-	local test=("-I$TOP/include/linux/tabhash/internal" -Ilib/include -pthread
+	local test=(-idirafter "$TOP" -Ilib/include -pthread
 		"$TOP/userspace-tests/programs/library.c" lib/libtabhash.a -o test)
 	# gcc-multilib would provide <asm/*.h>, but cannot be installed beside cross compilers.
 	local asm

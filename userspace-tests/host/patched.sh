@@ -30,7 +30,7 @@ both() {
 
 counters_are_equal_and_the_patched_path_is_taken() {
 	last=("$scramble" "$limit")
-	both "$tests/guest/tables.sh"
+	both "$tests/guest/flow-tables.sh"
 	has net '^# zero seed: [0-9]'
 	diff net patched
 }

@@ -2,9 +2,9 @@
 /* The debugfs files, by their error numbers. It loads /tabhash.ko, so it is for guests. */
 
 #include <fcntl.h>
+#include <fixtures/splitmix.h>
 #include <grp.h>
 #include <kselftest_harness.h>
-#include <linux/tabhash/internal/splitmix.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 

@@ -3,7 +3,7 @@
 
 #include <assert.h>
 #include <capture/read.h>
-#include <linux/tabhash/internal/splitmix.h>
+#include <fixtures/splitmix.h>
 #include <sys/mman.h>
 #include <unistd.h>
 

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <tabhash.h>
 
-#include <pins.h>
+#include <fixtures/pins.h>
 
 #define COUNT(array) (sizeof(array) / sizeof(*(array)))
 

@@ -6,8 +6,8 @@
 
 #include <linux/tabhash.h>
 #include <linux/tabhash/internal/buckets.h>
+#include <linux/tabhash/internal/flow-tables.h>
 #include <linux/tabhash/internal/schemes.h>
-#include <linux/tabhash/table.h>
 #include <stdio.h>
 
 #define FLOW4	"4 8 10 12 16"
@@ -75,7 +75,7 @@ int main(void)
 
 	/* A mask's list of words is never a constant. */
 	TRACE("masked", WORDS,
-	      (tabhash_masked((struct tabhash_masked){ key, h, (u8 *)"\0\1" + unknown(0), 2 },
+	      (tabhash_masked((struct masked_key){ key, h, (u8 *)"\0\1" + unknown(0), 2 },
 			      1, h)));
 	TRACE("table40", FLOW6, tabhash_table_key(key, unknown(40), 1, h));
 	TRACE("table56", WORDS, tabhash_table_key(key, unknown(56), 1, h));

@@ -4,8 +4,8 @@
 #include <ctype.h>
 #include <err.h>
 #include <errno.h>
+#include <fixtures/splitmix.h>
 #include <linux/tabhash/internal/schemes.h>
-#include <linux/tabhash/internal/splitmix.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

@@ -4,8 +4,8 @@
  * use. The keys are the structured sets, and both the mean and the tail over seeds count.
  */
 
+#include <fixtures/key-sets.h>
 #include <linux/jhash.h>
-#include <linux/tabhash/internal/key-sets.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

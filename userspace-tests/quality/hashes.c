@@ -2,10 +2,10 @@
 /* The functions on trial. Ours are the kernel's headers, with tables from SplitMix64. */
 
 #include <err.h>
+#include <fixtures/splitmix.h>
 #include <linux/jhash.h>
+#include <linux/tabhash/internal/flow-tables.h>
 #include <linux/tabhash/internal/schemes.h>
-#include <linux/tabhash/internal/splitmix.h>
-#include <linux/tabhash/table.h>
 #include <string.h>
 
 #include "quality.h"

@@ -5,7 +5,7 @@
  * key has a character that no other has in that position. Here k is 4, so all sets can be tried.
  */
 
-#include <linux/tabhash/internal/splitmix.h>
+#include <fixtures/splitmix.h>
 #include <linux/tabhash/recursive.h>
 #include <math.h>
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What general test suites for hashes, such as SMHasher3, hold against us, and against jhash. */
 
+#include <fixtures/splitmix.h>
 #include <linux/jhash.h>
 #include <linux/tabhash/internal/schemes.h>
-#include <linux/tabhash/internal/splitmix.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

@@ -5,6 +5,7 @@
 
 #include <linux/compiler.h>
 
+#ifndef TABHASH_MINIMAL
 /* 6.12 moved unaligned.h. sparse has no __has_include(), so it goes by the version. */
 #ifdef __CHECKER__
 #include <linux/version.h>
@@ -13,6 +14,7 @@
 #define TABHASH_UNALIGNED_MOVED 1
 #else
 #define TABHASH_UNALIGNED_MOVED 0
+#endif
 #endif
 
 #if TABHASH_UNALIGNED_MOVED

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The flow map: a concurrent hash table by linear probing. See
- * Documentation/map.rst.
+ * The flow map: a concurrent hash table by linear probing. See map.rst in tabhash's
+ * documentation.
  */
 #ifndef _LINUX_TABHASH_MAP_H
 #define _LINUX_TABHASH_MAP_H

@@ -8,7 +8,7 @@
  *
  * The "collision bound" of a function is the greatest probability that two different
  * keys get the same signature. The proofs are in
- * Documentation/signatures.rst.
+ * signatures.rst, in tabhash's documentation.
  */
 #ifndef _LINUX_TABHASH_SIGNATURE_H
 #define _LINUX_TABHASH_SIGNATURE_H

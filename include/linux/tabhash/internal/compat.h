@@ -17,16 +17,16 @@
 #endif
 
 /* Before 5.14 a module cannot call set_active_memcg(), and so can charge only in a task. */
+#if defined(CONFIG_MEMCG) && LINUX_VERSION_CODE < KERNEL_VERSION(5, 14, 0)
 static inline struct mem_cgroup *tabhash_set_active_memcg(struct mem_cgroup *memcg)
 {
-#if defined(CONFIG_MEMCG) && LINUX_VERSION_CODE < KERNEL_VERSION(5, 14, 0)
 	if (!in_interrupt())
 		swap(current->active_memcg, memcg);
 	return memcg;
-#else
-	return set_active_memcg(memcg);
-#endif
 }
+
+#define set_active_memcg tabhash_set_active_memcg
+#endif
 
 /*
  * Wait until an rhashtable has finished resizing. In the newest kernels an insert starts

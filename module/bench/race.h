@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-#ifndef TABHASH_BENCH_TABLE_H
-#define TABHASH_BENCH_TABLE_H
+#ifndef TABHASH_BENCH_RACE_H
+#define TABHASH_BENCH_RACE_H
 
 #include <linux/rhashtable-types.h>
 
@@ -73,4 +73,4 @@ struct bench_race {
 
 int tabhash_bench_race(struct bench *b, const struct bench_race *race);
 
-#endif /* TABHASH_BENCH_TABLE_H */
+#endif /* TABHASH_BENCH_RACE_H */

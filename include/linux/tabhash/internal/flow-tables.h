@@ -8,12 +8,12 @@
  * each seed. But two keys that have one sum under one seed do not have it under the next, so a
  * rehash still helps.
  */
-#ifndef _LINUX_TABHASH_TABLE_H
-#define _LINUX_TABHASH_TABLE_H
+#ifndef _LINUX_TABHASH_FLOW_TABLES_H
+#define _LINUX_TABHASH_FLOW_TABLES_H
 
-#include <linux/jhash.h>
 #include <linux/tabhash.h>
 #include <linux/tabhash/internal/compare.h>
+#include <net/masked_key.h>
 
 /* Keys with fewer bytes or masked words than this are hashed faster by jhash. */
 #define TABHASH_TABLE_MIN	28
@@ -24,8 +24,8 @@
  * for the random generator. It returns NULL without memory, and also before the generator is
  * ready, unless a hasher that may be @guessable will do.
  */
-const struct tabhash *tabhash_table_hasher(struct tabhash **shared, const char *name,
-					   bool guessable);
+const struct tabhash *__tabhash_table_hasher(struct tabhash **shared, const char *name,
+					     bool guessable);
 
 /* NH's product for the 16 bytes at @p. */
 static __always_inline u64 __tabhash_table_chunk(const u8 *p, enum tabhash_fields fields,
@@ -84,80 +84,18 @@ static __always_inline bool tabhash_table_differs(const void *stored, const void
 	return __tabhash_differ(stored, key, len);
 }
 
-/*
- * A key under a mask. A classifier's key has hundreds of bytes, and a mask leaves only a few of
- * them. So each mask keeps a list of its 32-bit words that are not zero, and only those are read.
- */
-struct tabhash_masked {
-	const u32 *key, *mask;
-	const u8 *words;
-	u32 count;
-};
-
-/* The most bytes that a masked key may have. */
-#define TABHASH_MASKED_MAX (4 * 255)
-
-/* List the words of @mask between the bytes @start and @end, and return their number. */
-static inline u8 tabhash_mask_words(u8 *words, const void *mask, u32 start, u32 end)
-{
-	u32 word, count = 0;
-
-	for (word = start / 4; word < end / 4; word++)
-		if (((const u32 *)mask)[word])
-			words[count++] = word;
-	return count;
-}
-
-static __always_inline u32 __tabhash_masked_word(const struct tabhash_masked m, u32 i)
-{
-	return m.key[m.words[i]] & m.mask[m.words[i]];
-}
-
-/* Does @stored, which is masked already, differ from the key? */
-static __always_inline bool tabhash_masked_differs(const void *stored,
-						   const struct tabhash_masked m)
-{
-	u32 difference = 0, i;
-
-	for (i = 0; i < m.count; i++)
-		difference |= ((const u32 *)stored)[m.words[i]] ^ __tabhash_masked_word(m, i);
-	return difference;
-}
-
-/* jhash2() of the masked words. */
-static __always_inline u32 tabhash_masked_jhash(const struct tabhash_masked m, u32 seed)
-{
-	u32 a = JHASH_INITVAL + 4 * m.count + seed, b = a, c = a, i;
-
-	if (!m.count)
-		return c;
-	for (i = 0; m.count - i > 3; i += 3) {
-		a += __tabhash_masked_word(m, i);
-		b += __tabhash_masked_word(m, i + 1);
-		c += __tabhash_masked_word(m, i + 2);
-		__jhash_mix(a, b, c);
-	}
-	a += __tabhash_masked_word(m, i);
-	if (m.count - i > 1)
-		b += __tabhash_masked_word(m, i + 1);
-	if (m.count - i > 2)
-		c += __tabhash_masked_word(m, i + 2);
-	__jhash_final(a, b, c);
-	return c;
-}
-
 /* Pair-multiply-shift of the words from @first up to @end. Collision bound: 2^-32. */
-static __always_inline u64 __tabhash_masked_sum(const struct tabhash_masked m, u32 first, u32 end,
+static __always_inline u64 __tabhash_masked_sum(const struct masked_key m, u32 first, u32 end,
 						u64 salt, const u64 *a)
 {
 	u64 sum = 0;
 	u32 i;
 
 	for (i = first; i + 1 < end; i += 2, a += 2)
-		sum += ((a[0] ^ salt) + __tabhash_masked_word(m, i)) *
-		       ((a[1] ^ salt) + __tabhash_masked_word(m, i + 1));
+		sum += ((a[0] ^ salt) + masked_key_word(m, i)) *
+		       ((a[1] ^ salt) + masked_key_word(m, i + 1));
 	if (i < end)
-		sum += (a[0] ^ salt) * __tabhash_masked_word(m, i);
+		sum += (a[0] ^ salt) * masked_key_word(m, i);
 	return sum;
 }
 
@@ -165,7 +103,7 @@ static __always_inline u64 __tabhash_masked_sum(const struct tabhash_masked m, u
 u64 __tabhash_masked_sum_long(const u32 *key, const u32 *mask, const u8 *words, u32 count, u64 salt,
 			      const struct tabhash_coeffs *c);
 
-static __always_inline u32 __tabhash_masked(const struct tabhash_masked m, u64 sum, u64 salt,
+static __always_inline u32 __tabhash_masked(const struct masked_key m, u64 sum, u64 salt,
 					    const struct tabhash_tables *t)
 {
 	const struct tabhash_coeffs *c = t->coeffs;
@@ -178,7 +116,7 @@ static __always_inline u32 __tabhash_masked(const struct tabhash_masked m, u64 s
 }
 
 /* For a table of one mask, with its own @seed. */
-static __always_inline u32 tabhash_masked(const struct tabhash_masked m, u32 seed,
+static __always_inline u32 tabhash_masked(const struct masked_key m, u32 seed,
 					  const struct tabhash *h)
 {
 	const struct tabhash_tables *t = __tabhash_tables(h);
@@ -187,7 +125,7 @@ static __always_inline u32 tabhash_masked(const struct tabhash_masked m, u32 see
 }
 
 /* For a table of many masks, with its own hasher. The address of the mask is part of the key. */
-static __always_inline u32 tabhash_masked_with_mask(const struct tabhash_masked m,
+static __always_inline u32 tabhash_masked_with_mask(const struct masked_key m,
 						    const struct tabhash *h)
 {
 	const struct tabhash_tables *t = __tabhash_tables(h);
@@ -197,4 +135,4 @@ static __always_inline u32 tabhash_masked_with_mask(const struct tabhash_masked 
 				__tabhash_pair(mask, mask >> 32, t->coeffs->pair), 0, t);
 }
 
-#endif /* _LINUX_TABHASH_TABLE_H */
+#endif /* _LINUX_TABHASH_FLOW_TABLES_H */

@@ -6,7 +6,7 @@
 #include <linux/sizes.h>
 
 #include "../alloc.h"
-#include "table.h"
+#include "array.h"
 
 #define BUCKET_BYTES	(sizeof(struct tabhash_bucket) + sizeof(u32))
 #define LOCKS_PER_CPU	64

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The hash of the kernel's own tables, as the patches use it. */
 
-#include <linux/tabhash/table.h>
+#include <linux/tabhash/internal/flow-tables.h>
 
 #include "common.h"
 
@@ -10,7 +10,7 @@
 /* Key and mask lie against the guard pages. Each mask has one more word that is not zero. */
 static void only_masked_bits_count(struct kunit *test)
 {
-	const u32 size = TABHASH_MASKED_MAX / 4;
+	const u32 size = MASKED_KEY_MAX / 4;
 	struct fixture *f = test->priv;
 	u32 *key = (u32 *)f->start, *mask = (u32 *)f->end - size, *copy = key + size;
 	u32 *packed = copy + size, i, wrong = 0;
@@ -18,10 +18,10 @@ static void only_masked_bits_count(struct kunit *test)
 
 	memset(mask, 0, 4 * size);
 	for (u32 count = 0; count <= size; count++) {
-		struct tabhash_masked m = { key, mask, words }, stored = { copy, mask, words };
+		struct masked_key m = { key, mask, words }, stored = { copy, mask, words };
 		u32 hash, with_mask;
 
-		m.count = tabhash_mask_words(words, mask, 0, 4 * size);
+		m.count = masked_key_list_words(words, mask, 0, 4 * size);
 		stored.count = m.count;
 		for (i = 0; i < size; i++)
 			copy[i] = key[i] & mask[i];
@@ -29,14 +29,14 @@ static void only_masked_bits_count(struct kunit *test)
 			packed[i] = copy[words[i]];
 		hash = tabhash_masked(m, 7, f->h);
 		with_mask = tabhash_masked_with_mask(m, f->h);
-		wrong += m.count != count || tabhash_masked_differs(copy, m) ||
-			 tabhash_masked_jhash(m, 7) != jhash2(packed, count, 7) ||
+		wrong += m.count != count || masked_key_differs(copy, m) ||
+			 masked_key_jhash(m, 7) != jhash2(packed, count, 7) ||
 			 tabhash_masked(stored, 7, f->h) != hash ||
 			 tabhash_masked_with_mask(stored, f->h) != with_mask ||
 			 (count && tabhash_masked(m, 8, f->h) == hash);
 		for (i = count % 5; i < count; i += NATIVE ? 1 : 23) {
 			key[words[i]] ^= 1;
-			wrong += !tabhash_masked_differs(copy, m) ||
+			wrong += !masked_key_differs(copy, m) ||
 				 tabhash_masked(m, 7, f->h) == hash ||
 				 tabhash_masked_with_mask(m, f->h) == with_mask;
 			key[words[i]] ^= 1;
@@ -90,11 +90,11 @@ static void a_hasher_is_created_once(struct kunit *test)
 	const struct tabhash *first;
 	struct tabhash *h = NULL;
 
-	KUNIT_EXPECT_NULL(test, tabhash_table_hasher(&h, "default", false));
+	KUNIT_EXPECT_NULL(test, __tabhash_table_hasher(&h, "a bad name", false));
 	KUNIT_EXPECT_NULL(test, h);
-	first = tabhash_table_hasher(&h, "kunit", false);
+	first = __tabhash_table_hasher(&h, "kunit", false);
 	KUNIT_EXPECT_TRUE(test, h && h == first);
-	KUNIT_EXPECT_TRUE(test, tabhash_table_hasher(&h, "kunit", false) == first);
+	KUNIT_EXPECT_TRUE(test, __tabhash_table_hasher(&h, "kunit", false) == first);
 	tabhash_destroy(h);
 }
 
@@ -106,4 +106,4 @@ static struct kunit_case cases[] = {
 	{}
 };
 
-FIXTURE_SUITE(tabhash_table, cases);
+FIXTURE_SUITE(tabhash_flow_tables, cases);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-#ifndef TABHASH_TABLES_H
-#define TABHASH_TABLES_H
+#ifndef TABHASH_RANDOM_TABLES_H
+#define TABHASH_RANDOM_TABLES_H
 
 #include "hasher.h"
 
@@ -14,4 +14,4 @@ struct tabhash_owner *tabhash_tables_owner(const struct tabhash_scheme *scheme, 
 size_t tabhash_tables_per_cpu_bytes(const struct tabhash_scheme *scheme);
 size_t tabhash_tables_shared_bytes(const struct tabhash_scheme *scheme);
 
-#endif /* TABHASH_TABLES_H */
+#endif /* TABHASH_RANDOM_TABLES_H */

@@ -8,7 +8,7 @@
 
 #include "alloc.h"
 #include "source.h"
-#include "tables.h"
+#include "random-tables.h"
 
 /* The coefficients are laid out for lines of 64 bytes. */
 #define TABLE_ALIGN (SMP_CACHE_BYTES > 64 ? SMP_CACHE_BYTES : 64)

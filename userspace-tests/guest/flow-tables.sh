@@ -1,11 +1,11 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# tables.sh [SCRAMBLE_MODULE LIMIT_MODULE]: the kernel's own flow tables, in a net-* or patched-* guest.
+# flow-tables.sh [SCRAMBLE_MODULE LIMIT_MODULE]: the kernel's own flow tables, in a net-* or patched-* guest.
 # Both kernels are held to the same counters. The patched one gets the modules.
 # shellcheck source=userspace-tests/ktap.sh
 . "$TOP/userspace-tests/ktap.sh"
-# shellcheck source=benchmarks/packets/tables.sh
-. "$TOP/benchmarks/packets/tables.sh"
+# shellcheck source=benchmarks/packets/flow-tables.sh
+. "$TOP/benchmarks/packets/flow-tables.sh"
 
 scramble=${1:-} limit=${2:-} debugfs=/sys/kernel/debug/tabhash
 # The host compares the output of the two kernels.

@@ -4,7 +4,7 @@
 #include <linux/ktime.h>
 #include <linux/prandom.h>
 
-#include "table.h"
+#include "race.h"
 
 #define MAX_KEY		64
 #define PROBES		512	/* lookups between two readings of the clock */
