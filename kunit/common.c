@@ -18,7 +18,7 @@ int fixture_init(struct kunit *test)
 		return -ENOMEM;
 	test->priv = f;
 	f->random = SPLITMIX(1);
-	reference_init(&f->ref, "everyday", test_seed);
+	reference_everyday(&f->ref, test_seed);
 	f->h = tabhash_create_seeded(NULL, test_seed);
 	/* Every vmalloc area ends in an unmapped page, so there is one before this too. */
 	f->start = vmalloc(GUARDED_SIZE);

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A table entry is never stored here: it is word number so-and-so of the seed's stream. */
+/* The reference of the signatures, and of the everyday hasher. */
 
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "reference.h"
+#include "reference-words.h"
 
 /* Positions in a set of coefficients. */
 enum {
@@ -12,16 +12,6 @@ enum {
 	FLOW6 = 8, FLOW6_ZONE = 17, PAIR,
 	SHORT_WORD = 36, SALT_BASE, SALT_STEP, OFFSET, LENGTH, FOLD, CHUNK = 48,
 };
-
-static u64 word(const struct reference *r, u64 index)
-{
-	return siphash_1u64(index, &r->key);
-}
-
-static u8 byte(u64 value, unsigned int pos)
-{
-	return value >> 8 * pos;
-}
 
 static u64 little(const void *data, unsigned int len)
 {
@@ -32,201 +22,31 @@ static u64 little(const void *data, unsigned int len)
 	return value;
 }
 
-/* Tabulate the low @chars bytes of @key. The entries begin at word @first, @step apart. */
-static u64 tabulate(const struct reference *r, u64 key, unsigned int chars, u64 first, u64 step)
-{
-	u64 hash = 0;
-
-	while (chars--)
-		hash ^= word(r, first + step * (256 * chars + byte(key, chars)));
-	return hash;
-}
-
-static u64 simple32(const struct reference *r, u64 key)
-{
-	return (u32)tabulate(r, key, 4, 0, 1);
-}
-
-static u64 simple64(const struct reference *r, u64 key)
-{
-	return tabulate(r, key, 8, 0, 1);
-}
-
-static u64 twisted32(const struct reference *r, u64 key)
-{
-	return tabulate(r, key ^ (u64)byte(tabulate(r, key, 3, 0, 1), 0) << 24, 4, 0, 1) >> 32;
-}
-
-static u64 twisted64(const struct reference *r, u64 key)
-{
-	return tabulate(r, key ^ tabulate(r, key, 7, 0, 2) << 56, 8, 1, 2);
-}
-
-static u64 mixed32(const struct reference *r, u64 key)
-{
-	u64 first = tabulate(r, key, 4, 0, 1);
-
-	return (u32)(first ^ tabulate(r, first >> 32, 4, 1024, 1));
-}
-
-static u64 mixed64(const struct reference *r, u64 key)
-{
-	return tabulate(r, key, 8, 0, 2) ^ tabulate(r, tabulate(r, key, 8, 1, 2), 8, 4096, 1);
-}
-
-static u64 double_with(const struct reference *r, u64 key, unsigned int d)
-{
-	unsigned int words = d / 4, i;
-	u32 hash = 0;
-
-	for (i = 0; i < d; i++) {
-		u64 both = word(r, (key & 0xffff) * words + i / 4) ^
-			   word(r, (65536 + (key >> 16)) * words + i / 4);
-
-		hash ^= word(r, 2 * 65536 * words + 65536 * i + (u16)(both >> 16 * (i % 4)));
-	}
-	return hash;
-}
-
-static u64 double4(const struct reference *r, u64 key)
-{
-	return double_with(r, key, 4);
-}
-
-static u64 double20(const struct reference *r, u64 key)
-{
-	return double_with(r, key, 20);
-}
-
-/* Where in an entry for character @pos the part for derived character @derived begins. */
-static unsigned int tornado_byte(unsigned int pos, unsigned int derived)
-{
-	return pos < 4 ? derived : derived - (pos - 3);
-}
-
-/* As the paper defines it: first the whole derived key, then a tabulation of that. */
-static u64 tornado32(const struct reference *r, u64 key)
-{
-	u8 c[8] = { byte(key, 0), byte(key, 1), byte(key, 2), byte(key, 3) };
-	unsigned int i, pos;
-	u32 hash = 0;
-
-	c[3] ^= tabulate(r, key, 3, 2048, 1);
-	for (i = 4; i < 8; i++)
-		for (pos = 0; pos < i; pos++)
-			c[i] ^= byte(word(r, 256 * pos + c[pos]), tornado_byte(pos, i - 4));
-	for (pos = 0; pos < 8; pos++)
-		hash ^= word(r, 256 * pos + c[pos]) >> 8 * tornado_byte(pos, 4);
-	return hash;
-}
-
-static u64 perm32(const struct reference *r, u64 key)
-{
-	u32 simple = simple32(r, key), hash = 0;
-	int pos;
-
-	for (pos = 0; pos < 4; pos++)
-		hash |= (u32)r->permutation[pos][byte(simple, pos)] << 8 * pos;
-	return hash;
-}
-
-static u64 gen(const struct reference *r, u64 key)
-{
-	u64 tail = tabulate(r, key >> 8, 7, 256, 1);
-
-	return (u32)(word(r, byte(key ^ tail, 0)) ^ tail >> 32);
-}
-
-static u64 recursive32(const struct reference *r, u64 key)
-{
-	/* The bits of the key that each level takes, and the characters and words that it gives. */
-	static const struct {
-		u32 key_bits, chars, char_bits, words;
-	} levels[] = { { 17, 8, 11, 2 }, { 4, 8, 12, 2 }, { 3, 10, 12, 2 }, { 3, 12, 12, 3 },
-		       { 5, 1, 32, 1 } };
-	u32 in[12] = {}, out[12], chars = 1, alphabet = 1, first = 0, i, j, k;
-
-	for (i = 0; i < ARRAY_SIZE(levels); i++) {
-		u32 piece = key & (BIT(levels[i].key_bits) - 1), bits = levels[i].char_bits;
-
-		memset(out, 0, sizeof(out));
-		for (j = 0; j < chars; j++) {
-			u32 entry =
-				first + ((piece * chars + j) * alphabet + in[j]) * levels[i].words;
-
-			for (k = 0; k < levels[i].chars; k++)
-				out[k] ^= word(r, entry + k / 5) >>
-					k % 5 * bits & (BIT_ULL(bits) - 1);
-		}
-		memcpy(in, out, sizeof(in));
-		first += (chars * alphabet * levels[i].words) << levels[i].key_bits;
-		key >>= levels[i].key_bits;
-		chars = levels[i].chars;
-		alphabet = BIT_ULL(bits);
-	}
-	return in[0];
-}
-
-/* Return the index of the first word that was not used. */
-static u64 shuffle(struct reference *r, u64 index)
-{
-	unsigned int pos, i, j;
-
-	for (pos = 0; pos < 4; pos++) {
-		for (i = 0; i < 256; i++) {
-			r->permutation[pos][i] = i;
-			for (j = 256; j > i; index++)
-				j = byte(word(r, index), 0);
-			swap(r->permutation[pos][i], r->permutation[pos][j]);
-		}
-	}
-	return index;
-}
-
-static const struct {
-	const char *name;
-	u64 (*hash)(const struct reference *r, u64 key);
-	unsigned int table_words, sets;
-} schemes[] = {
-	{ "everyday", simple32, 1024, 1 },
-	{ "simple32", simple32, 1024, 1 },
-	{ "simple64", simple64, 2048, 2 },
-	{ "twisted32", twisted32, 1024, 1 },
-	{ "twisted64", twisted64, 4096, 2 },
-	{ "mixed32", mixed32, 2048, 1 },
-	{ "mixed64", mixed64, 6144, 2 },
-	{ "double4", double4, 6 * 65536, 1 },
-	{ "double20", double20, 30 * 65536, 1 },
-	{ "tornado32", tornado32, 2048 + 768, 1 },
-	{ "perm32", perm32, 1024, 1 },
-	{ "gen", gen, 2048, 2 },
-	{ "recursive32", recursive32, 3866624, 1 },
-};
-
-bool reference_init(struct reference *r, const char *scheme, const u8 *seed)
+void reference_stream(struct reference *r, const char *scheme, const u8 *seed)
 {
 	siphash_key_t outer = { { little(seed, 8), little(seed + 8, 8) } };
-	unsigned int s = 0, i;
 	u8 message[32];
-	u64 index;
-
-	while (strcmp(schemes[s].name, scheme))
-		if (++s == ARRAY_SIZE(schemes))
-			return false;
 
 	memcpy(message, seed + 16, 16);
 	put_unaligned_le64(siphash(scheme, strlen(scheme), &outer), message + 16);
-	for (i = 0; i < 2; i++) {
+	for (int i = 0; i < 2; i++) {
 		put_unaligned_le64(i, message + 24);
 		r->key.key[i] = siphash(message, sizeof(message), &outer);
 	}
+}
 
-	r->hash = schemes[s].hash;
-	r->sets = schemes[s].sets;
-	index = r->hash == perm32 ? shuffle(r, schemes[s].table_words) : schemes[s].table_words;
-	for (i = 0; i < r->sets * COEFF_WORDS; i++)
-		r->coeff[i / COEFF_WORDS][i % COEFF_WORDS] = word(r, index + i);
-	return true;
+void reference_coefficients(struct reference *r, unsigned int sets, u64 first)
+{
+	r->sets = sets;
+	for (int i = 0; i < sets * COEFF_WORDS; i++)
+		r->coeff[i / COEFF_WORDS][i % COEFF_WORDS] = word(r, first + i);
+}
+
+void reference_everyday(struct reference *r, const u8 *seed)
+{
+	reference_stream(r, "everyday", seed);
+	r->hash = simple32;
+	reference_coefficients(r, 1, 4 * 256);
 }
 
 /* Schoolbook multiplication, a byte at a time. */

@@ -16,8 +16,7 @@ struct reference {
 	u8 permutation[4][256];
 };
 
-/* False for a scheme that has no reference. */
-bool reference_init(struct reference *r, const char *scheme, const u8 *seed);
+void reference_everyday(struct reference *r, const u8 *seed);
 
 u64 reference_flow4(const struct reference *r, const struct tabhash_key4 *key, u32 zone);
 u64 reference_flow6(const struct reference *r, const struct tabhash_key6 *key, u32 zone);

@@ -29,4 +29,7 @@ extern const struct scheme test_schemes[];
 
 const struct scheme *find_scheme(const char *name);
 
+/* False for a scheme that has no reference. */
+bool reference_init(struct reference *r, const char *scheme, const u8 *seed);
+
 #endif /* TABHASH_KUNIT_SCHEME_LIST_H */

@@ -8,8 +8,8 @@
 #include <linux/tabhash/internal/flow-tables.h>
 
 #include "everyday.h"
-#include "registry.h"
 #include "random-tables.h"
+#include "registry.h"
 #include "vector.h"
 
 static void draw(void *tables, struct tabhash_source *src)
@@ -60,7 +60,7 @@ EXPORT_SYMBOL_GPL(tabhash_create_seeded);
 
 /**
  * tabhash_get() - share a named hasher
- * @name: its name; ``default`` exists once tabhash has started
+ * @name: its name
  *
  * Context: may sleep.
  * Return: the hasher, to be released with tabhash_put(), or an ERR_PTR(): -EINVAL for
@@ -90,7 +90,7 @@ EXPORT_SYMBOL_GPL(tabhash_put);
  * @h: the hasher; NULL and ERR_PTR() values are ignored
  *
  * The name can be used again at once. Whoever got the hasher from tabhash_get() can go
- * on using it until tabhash_put(). The hasher ``default`` never loses its name.
+ * on using it until tabhash_put().
  *
  * Context: as tabhash_put().
  */

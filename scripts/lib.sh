@@ -202,6 +202,15 @@ booted() {
 	done
 }
 
+# patched_tables [default]: on one line, the tables that have patches, or those taken by default.
+patched_tables() { awk -v only="${1:-}" '!/^#/ && (!only || $2 == "yes") { print $1 }' "$TOP/patches/tables" | xargs; }
+
+# patched_files: the C file of each table.
+patched_files() { awk '!/^#/ { print $4 }' "$TOP/patches/tables"; }
+
+# our_warnings LOG: the compiler's warnings about tabhash and those files. Fails if there are none.
+our_warnings() { grep -E "(tabhash[^ :]*\.[ch]|masked_key.h|$(patched_files | paste -sd '|')):.*warning:" "$1"; }
+
 # Whether a kernel of guest/kernel.sh is User-Mode Linux.
 is_uml() { [[ $1 =~ ^(uml|bare|clang|net|patched|restructured|control) ]]; }
 

@@ -2,23 +2,24 @@
 # SPDX-License-Identifier: GPL-2.0
 # make patches [KDIR=tree] [TABLES='name ...'] [EXTRAS=1] [OUT=folder]
 # Write a series for "git am". The tree is only read: the work is done on copies of a few files.
-# STEPS names the patches to take of each table, for the kernels of make bench-packets.
+# STEPS names the patches to take of each table, for the kernels of the benchmarks.
+# patches/README describes what the series is made from.
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-all=(flower openvswitch nftables bpf)
-declare -A option=([flower]='net/sched/Kconfig NET_CLS_FLOWER'
-	[openvswitch]='net/openvswitch/Kconfig OPENVSWITCH'
-	[nftables]='net/netfilter/Kconfig NF_FLOW_TABLE' [bpf]='kernel/bpf/Kconfig BPF_SYSCALL')
-read -ra tables <<<"${TABLES:-flower openvswitch}"
+PAGES=Documentation/core-api/tabhash
+
+read -ra tables <<<"${TABLES:-$(patched_tables default)}"
 read -ra steps <<<"${STEPS:-1 2}"
 for table in "${tables[@]}"; do
-	[[ " ${all[*]} " == *" $table "* ]] || die "no table '$table'; there are: ${all[*]}"
+	[[ " $(patched_tables) " == *" $table "* ]] || die "no table '$table'; there are: $(patched_tables)"
 done
 need patches
 tree=${1:-$("$TOP/scripts/guest/source.sh")}
 [ -f "$tree/lib/rhashtable.c" ] || die "$tree is no kernel source tree; headers are not enough"
 tree=$(realpath "$tree") out=$(realpath -m "${OUT:-$BUILD/patches}")
+version=$(awk '$1 == "VERSION" { major = $3 } $1 == "PATCHLEVEL" { print major "." $3; exit }' "$tree/Makefile")
+printf '%s\n' 6.1 "$version" | sort -CV || die "$tree is Linux $version, and the patches need 6.1 or later"
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -36,18 +37,19 @@ take() {
 	install -Dm644 "$tree/$1" "$1"
 }
 
-# The selects go before the option's help text.
-select_tabhash() {
-	local kconfig=$1 symbol=$2
-
-	grep -qx "config $symbol" "$kconfig" || misfit "$kconfig has no option $symbol"
-	sed -i "/^config $symbol\$/,/^\thelp/s/^\thelp/\tselect TABHASH\n\tselect TABHASH_KERNEL_TABLES\n&/" \
-		"$kconfig"
-	! git diff --quiet "$kconfig" || misfit "$kconfig has no help text for $symbol"
+# Set the variables for the line of patches/tables that begins with $1.
+choose_table() {
+	read -r table _ option file times pattern < <(grep "^$1\s" "$TOP/patches/tables")
+	kconfig=${file%/*}/Kconfig
 }
 
-# apply PATCH: a patch is a commit message, a line "---" and a diff. A .sed file beside it makes a
-# change whose places differ between kernels, in the file that its first line names.
+# The select goes before the option's help text.
+select_tabhash() {
+	grep -qx "config $option" "$kconfig" || misfit "$kconfig has no option $option"
+	sed -i "/^config $option\$/,/^\thelp/s/^\thelp/\tselect TABHASH\n&/" "$kconfig"
+	! git diff --quiet "$kconfig" || misfit "$kconfig has no help text for $option"
+}
+
 apply() {
 	local script=${1%.patch}.sed
 
@@ -55,59 +57,117 @@ apply() {
 		misfit "$(awk '/^\+\+\+/ { file = $2 } /^@@/ { sub(/\(.*/, "()"); print $NF " in " file; exit }' \
 			.git/rejected) is missing, or is not as expected"
 	fi
-	[ ! -e "$script" ] || sed -i -f "$script" "$(sed -n '1s/^# //p' "$script")"
+	[ ! -e "$script" ] || sed -i -f "$script" "$file"
 	sed '/^---$/,$d' "$1" | commit -F -
 }
 
-change_table() {
-	local step patch file times pattern
+# patches_of TABLE with|without: its chosen patches that need tabhash, or those that do not.
+patches_of() {
+	local step patch kind
 
-	read -r _ file times pattern < <(grep "^$table\s" "$TOP/patches/leftovers")
-	! grep -q tabhash "$file" || misfit "$file uses tabhash already"
-	# shellcheck disable=SC2086 # a file and a symbol
-	select_tabhash ${option[$table]}
 	for step in "${steps[@]}"; do
-		for patch in "$TOP/patches/$table/$step"*.patch; do
-			[ ! -e "$patch" ] || apply "$patch"
+		for patch in "$TOP/patches/$1/$step"*.patch; do
+			[ -e "$patch" ] || continue
+			kind=without
+			! grep -q '^[-+].*tabhash' "$patch" || kind=with
+			[ $kind != "$2" ] || echo "$patch"
 		done
 	done
-	if [ "${steps[*]}" != 1 ] && (($(grep -cE "$pattern" "$file") != times)); then
-		misfit "$file has a use of '$pattern' that we do not know"
-	fi
 }
 
-git init -q .
+# change_tables with|without
+change_tables() {
+	local name patch patches
+
+	for name in "${tables[@]}"; do
+		choose_table "$name"
+		mapfile -t patches < <(patches_of "$table" "$1")
+		[ "$1" = without ] || [ ${#patches[@]} = 0 ] || select_tabhash
+		for patch in "${patches[@]}"; do
+			apply "$patch"
+		done
+		if [[ $1 = with && " ${steps[*]} " == *' 2 '* ]] && (($(grep -cE "$pattern" "$file") != times)); then
+			misfit "$file has a use of '$pattern' that we do not know"
+		fi
+	done
+}
+
+# copy_in FILE: copy a file of the project to its place in a kernel. unifdef takes out the code
+# for other kernel versions, and for the parts of tabhash that the series leaves out.
+copy_in() {
+	local to=lib/tabhash/$1 moved=0
+
+	[[ $1 != include/* ]] || to=$1
+	[[ $1 != Documentation/* ]] || to=$PAGES/${1##*/}
+	[ ! -e "$tree/include/linux/unaligned.h" ] || moved=1
+	install -Dm644 "$TOP/$1" "$to"
+	[[ $1 != *.[ch] ]] || unifdef -m -B -x2 -DTABHASH_MINIMAL -DTABHASH_UNALIGNED_MOVED=$moved \
+		-DCONFIG_TABHASH_SCALAR -UCONFIG_TABHASH_DEFAULT "$to"
+}
+
+# add_part NAME: commit that folder of patches/library.
+add_part() {
+	local part=$TOP/patches/library/$1 name
+
+	# shellcheck disable=SC2013,SC2046 # patterns
+	for name in $(cd "$TOP" && printf '%s\n' $(grep -shv '^#' "$part/files")); do
+		copy_in "$name"
+	done
+	while read -r name; do
+		if [ -e "$name" ]; then
+			tail -n +2 "$part/append/$name" >>"$name"
+		else
+			install -Dm644 "$part/append/$name" "$name"
+		fi
+	done < <(cd "$part" && find . -path './append/*' -type f | cut -d/ -f3-)
+	commit -F "$part/message"
+}
+
+git init -q -b series .
 table=library
-for file in lib/{Kconfig,Makefile} Documentation/core-api/index.rst; do
-	take "$file"
+for name in lib/{Kconfig,Makefile} "${PAGES%/*}/index.rst"; do
+	take "$name"
 done
-for table in "${tables[@]}"; do
-	while read -r file; do
-		take "$file"
-	done < <(sed -n 's|^+++ b/||p' "$TOP/patches/$table"/*.patch; echo "${option[$table]% *}")
+with_tabhash=${EXTRAS:-}
+for name in "${tables[@]}"; do
+	choose_table "$name"
+	while read -r name; do
+		take "$name"
+	done < <(sed -n 's|^+++ b/||p' "$TOP/patches/$table"/*.patch; echo "$kconfig")
+	! grep -q tabhash "$file" || misfit "$file uses tabhash already"
+	with_tabhash+=$(patches_of "$table" with)
 done
 if [ -e "$tree/lib/tabhash" ]; then
-	grep -qs __tabhash_table_hasher "$tree/include/linux/tabhash/internal/flow-tables.h" ||
+	[ -e "$tree/include/linux/tabhash/internal/flow-tables.h" ] ||
 		die "$tree has an older lib/tabhash; remove it first. Nothing was written"
 	say "$tree has lib/tabhash already, so the series leaves that out"
 	[ -z "${EXTRAS:-}" ] || git -C "$tree" archive HEAD lib/tabhash 'include/linux/tabhash*' | tar -x
 fi
+[ ! -e "$tree/include/net/masked_key.h" ] || take include/net/masked_key.h
 commit -m base
 base=$(git rev-parse HEAD)
 
-if [ ! -e "$tree/lib/tabhash" ]; then
-	"$TOP/scripts/graft.sh" . "$tree"
-	commit -F "$TOP/patches/library/message"
+[ -e include/net/masked_key.h ] || add_part masked-key
+change_tables without
+if [ -n "$with_tabhash" ] && [ ! -e "$tree/lib/tabhash" ]; then
+	table=library
+	sed -i 's|^   xarray$|&\n   tabhash/index|' "${PAGES%/*}/index.rst"
+	! git diff --quiet || misfit "${PAGES%/*}/index.rst does not list xarray"
+	for name in hash map tests; do
+		add_part $name
+	done
 fi
-for table in "${tables[@]}"; do
-	change_table
-done
+change_tables with
 if [ -n "${EXTRAS:-}" ]; then
 	"$TOP/scripts/graft.sh" .
-	commit -F "$TOP/patches/library/extras-message"
+	add_part extras
 fi
 
 mkdir -p "$out"
 # Only what an earlier run wrote is replaced.
-grep -ls "^From: $GIT_AUTHOR_NAME" "$out"/00??-*.patch | xargs -rd '\n' rm || :
-git format-patch --no-signature --filename-max-length=100 -o "$out" "$base"
+grep -ls "^From: $GIT_AUTHOR_NAME" "$out"/00??-*.{patch,txt} | xargs -rd '\n' rm || :
+git config branch.series.description "$(<"$TOP/patches/cover-letter")"
+git format-patch --no-signature --filename-max-length=100 --cover-letter --cover-from-description=subject \
+	-o "$out" "$base" | tail -n +2
+# Under that name, "git am *.patch" passes it by.
+mv "$out"/0000-cover-letter.{patch,txt}

@@ -36,7 +36,8 @@ extern const struct tabhash *__tabhash_default;
  * Give it as the ``hashfn`` of a &struct rhashtable_params, or call it from an
  * ``obj_hashfn``. With tabhash built in, it works from subsys_initcall_sync() on.
  *
- * Return: tabhash_salted() with the hasher ``default``.
+ * Return: tabhash_salted() with the hasher ``default``. tabhash_get() finds that hasher once
+ * tabhash has started, and it never loses its name.
  */
 static __always_inline u32 tabhash_rht_hashfn(const void *data, u32 len, u32 seed)
 {

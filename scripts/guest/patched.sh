@@ -21,7 +21,7 @@ compile() {
 
 	say "building the $kind $series kernel"
 	link_tree "$source" "$dir/linux"
-	TABLES='flower openvswitch nftables bpf' STEPS=$steps EXTRAS='' OUT=$dir/patches \
+	TABLES=$(patched_tables) STEPS=$steps EXTRAS='' OUT=$dir/patches \
 		"$TOP/scripts/patches.sh" "$source" >/dev/null
 	# git apply writes new files, so the hard-linked originals stay as they are.
 	GIT_CEILING_DIRECTORIES=$dir git -C "$dir/linux" apply "$dir"/patches/*.patch
@@ -42,15 +42,14 @@ compile() {
 	[ -e "$dir/linux/build" ] || cp -a "$unpatched/linux/build" "$dir/linux"
 	logged "$dir/log" "${make[@]}" olddefconfig
 	compiling "$dir/log" "${make[@]}" "-j$JOBS" vmlinux modules
-	! grep -E '(tabhash[^ :]*|cls_flower|flow_table[a-z_]*|hashtab)\.[ch]:.*warning:' "$dir/log" ||
-		die "the $kind kernel does not build cleanly"
+	! our_warnings "$dir/log" || die "the $kind kernel does not build cleanly"
 	ln -s "$unpatched" "$dir/unpatched"
 	ln -s linux/build "$dir/build"
 	ln -s build/vmlinux "$dir/image"
 }
 
 # shellcheck disable=SC2046 # patterns
-key=$(cd "$TOP" && { echo "$unpatched"; cat scripts/{patches,graft}.sh patches/library/K* \
-	$(grep -v '^#\|^Documentation' patches/library/files)
+key=$(cd "$TOP" && { echo "$unpatched"; find patches/library/*/append -type f | sort | xargs cat
+	cat scripts/patches.sh $(grep -hv '^#\|^Documentation\|^kunit' patches/library/*/files)
 	sed -n '/^---$/,$p' -s patches/*/*.patch; cat patches/*/*.sed; } | digest)
 cached "$kind-$series-$key" compile

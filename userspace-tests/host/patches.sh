@@ -5,16 +5,16 @@
 . "$TOP/userspace-tests/ktap.sh"
 
 source=$("$TOP/scripts/guest/source.sh") || exit
-all='flower openvswitch nftables bpf'
+all=$(awk '!/^#/ { print $1 }' "$TOP/patches/tables" | xargs)
 export GIT_{AUTHOR,COMMITTER}_{NAME=test,EMAIL=test@example.invalid}
 
 # A repository with just the files that matter.
 set_up() {
 	mkdir tree
-	tar -C "$source" -c lib/{Kconfig,Makefile,rhashtable.c} net/sched/{Kconfig,cls_flower.c} \
-		net/openvswitch/{Kconfig,flow.h,flow_table.{c,h}} \
-		net/netfilter/{Kconfig,nf_flow_table_core.c} kernel/bpf/{Kconfig,hashtab.c} \
-		Documentation/core-api/index.rst include/linux/unaligned.h | tar -C tree -x
+	# shellcheck disable=SC2046 # names of files
+	tar -C "$source" -c Makefile lib/{Kconfig,Makefile,rhashtable.c} Documentation/core-api/index.rst \
+		include/linux/unaligned.h $(sed -n 's|^+++ b/||p' "$TOP"/patches/*/*.patch | sort -u) \
+		$(awk '!/^#/ { sub(/[^\/]*$/, "Kconfig", $4); print $4 }' "$TOP/patches/tables") | tar -C tree -x
 	git -C tree init -q
 	git -C tree add -A
 	git -C tree commit -qm base
@@ -24,15 +24,16 @@ set_up() {
 patches() { make -s -C "$TOP" patches "KDIR=$PWD/tree" "OUT=$PWD/out" "$@"; }
 
 git_am_takes_the_series_and_each_table_alone() {
-	expect "$(patches | wc -l)" 5
-	expect "$(patches "TABLES=$all" | wc -l) $(find out -type f | wc -l)" '9 9'
+	expect "$(patches | wc -l)" 8
+	expect "$(patches "TABLES=$all" | wc -l) $(find out -type f | wc -l)" '12 13'
 	expect "$(git -C tree status --porcelain)" ''
 	git -C tree am -q --whitespace=error "$PWD"/out/*.patch
-	expect "$(git -C tree grep -c 'select TABHASH$' | wc -l)" 4
+	expect "$(git -C tree grep -c 'select TABHASH$' net kernel | wc -l)" 4
 	refused any 'cls_flower.c uses tabhash already' patches
-	for first in 2 4 6 8; do
+	for table in $all; do
 		git -C tree reset -q --hard base
-		git -C tree am -q "$PWD"/out/000{1,$first,$((first + 1))}-*
+		expect "$(patches "TABLES=$table" | wc -l)" 6
+		git -C tree am -q "$PWD"/out/*.patch
 	done
 	# That tree has the library and the BPF patches now.
 	expect "$(patches TABLES=nftables EXTRAS=1 2>/dev/null | wc -l)" 3
@@ -41,29 +42,74 @@ git_am_takes_the_series_and_each_table_alone() {
 	diff -r "$TOP/include/linux/tabhash" tree/include/linux/tabhash
 }
 
+plain_patch_takes_the_series_too() {
+	rm -rf tree/.git
+	patches >/dev/null
+	cat out/*.patch | patch -sp1 --fuzz=0 -d tree
+	has tree/net/openvswitch/flow_table.c tabhash_map_create
+}
+
+the_first_three_patches_have_nothing_of_tabhash() {
+	patches >/dev/null
+	git -C tree am -q "$PWD"/out/000[123]-*
+	git -C tree log -p --format=%B base.. >changes
+	has changes '^\+\+\+ b/net/sched/cls_flower.c'
+	has changes '^\+\+\+ b/net/openvswitch/flow_table.c'
+	lacks changes '[Tt]abhash|TABHASH'
+}
+
 # Whoever submits the series signs it, and adds an entry to MAINTAINERS.
-the_series_passes_checkpatch_and_gives_its_measurements() {
+the_series_passes_checkpatch_and_keeps_to_80_columns_under_net() {
 	patches "TABLES=$all" >/dev/null
 	for patch in out/*.patch; do
 		"$source/scripts/checkpatch.pl" --no-tree --strict --no-signoff --terse \
 			--ignore FILE_PATH_CHANGES "$patch"
-		sed '/^---$/q' "$patch" >message
-		has message '[0-9]\.[0-9]+ times'
 	done
+	git -C tree am -q "$PWD"/out/*.patch
+	git -C tree diff base net include/net | sed -n 's/^+//p' | expand >added
+	has added masked_key
+	lacks added '.{81}'
 }
 
-the_library_patch_has_the_pages_that_it_cites_and_no_extras() {
+ratios() { grep -ohE '\b[0-9]\.[0-9]{2}\b' "$@" | grep -vxF 6.12 | sort -u; }
+
+# A ratio has two decimals. The manual has the method behind each.
+each_ratio_in_a_message_is_in_the_manual_and_names_its_kernel() {
+	patches "TABLES=$all" >/dev/null
+	ratios "$TOP"/Documentation/{patches,performance}.rst >measured
+	for patch in out/*; do
+		sed '/^---$/q; /^The tabhash project (/q' "$patch" | tr '\n' ' ' >message
+		ratios message >claimed || :
+		[ -s claimed ] || { lacks message 'as fast|faster by'; continue; }
+		expect "${patch#out/}: $(comm -23 claimed measured | xargs)" "${patch#out/}: "
+		has message 'Linux 6\.12'
+		has message 'AMD Zen [0-9]'
+		echo "$patch" >>claims
+	done
+	has claims cover-letter
+	has claims cls_flower-look-up
+	has claims openvswitch-look-up-a-flow
+}
+
+the_library_has_what_it_cites_and_no_extras() {
 	patches >/dev/null
-	git -C tree am -q "$PWD"/out/0001-*
+	git -C tree am -q "$PWD"/out/*.patch
 	git -C tree diff --name-only base >added
-	lacks added 'kunit|samples|bench|x86'
+	lacks added 'samples|bench|x86|schemes'
 	git -C tree diff base | sed -n '/^+/p' >lines
+	lacks lines 'TABHASH_MINIMAL|TABHASH_DEFAULT|TABHASH_SCALAR|LINUX_VERSION_CODE'
 	grep -oE 'Documentation/[a-z/-]*\.rst' lines | sort -u >cited
-	has cited security
 	# shellcheck disable=SC2016 # backquotes of reStructuredText
 	sed -nE 's|.*:doc:`([a-z-]*)`.*|Documentation/core-api/tabhash/\1.rst|p
 		s/.*kernel-doc:: //p' lines >>cited
+	has cited 'map/rebuild.c'
 	(cd tree && xargs ls) <cited >/dev/null
+	# Each function that a page names is in the code.
+	grep -ohE '\btabhash_[a-z0-9_]+\(' tree/Documentation/core-api/tabhash/* | sort -u >named
+	has named tabhash_map_create
+	while read -r function; do
+		grep -rqF "$function" tree/include || fail "the pages describe $function), which is not there"
+	done <named
 }
 
 a_tree_that_does_not_fit_is_named_and_left() {
@@ -80,6 +126,8 @@ a_tree_that_does_not_fit_is_named_and_left() {
 	refused any 'there is no kernel/bpf/hashtab.c' patches TABLES=bpf
 	refused any 'no table .conntrack' patches TABLES=conntrack
 	refused any 'no kernel source tree' patches KDIR=/
+	sed -i 's/^VERSION = .*/VERSION = 5/; s/^PATCHLEVEL = .*/PATCHLEVEL = 10/' tree/Makefile
+	refused any 'is Linux 5.10, and the patches need 6.1 or later' patches
 }
 
 # runs TABLE TWIN_NS PATCHED_NS...: the unpatched kernel takes 100 ns, and the restructured 90.
@@ -116,7 +164,9 @@ a_difference_that_the_twins_show_too_is_level() {
 }
 
 run_cases git_am_takes_the_series_and_each_table_alone \
-	the_series_passes_checkpatch_and_gives_its_measurements \
-	the_library_patch_has_the_pages_that_it_cites_and_no_extras \
+	plain_patch_takes_the_series_too the_first_three_patches_have_nothing_of_tabhash \
+	the_series_passes_checkpatch_and_keeps_to_80_columns_under_net \
+	each_ratio_in_a_message_is_in_the_manual_and_names_its_kernel \
+	the_library_has_what_it_cites_and_no_extras \
 	a_tree_that_does_not_fit_is_named_and_left the_report_gives_both_shares_and_calls_noise_no_gain \
 	a_difference_that_the_twins_show_too_is_level
