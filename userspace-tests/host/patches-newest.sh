@@ -1,36 +1,77 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# The patches apply to the newest kernel's source, and what they touch builds.
+# The series applies to the oldest and the newest source, and builds after every patch. Its own
+# KUnit suites pass.
 # shellcheck source=scripts/lib.sh
 . "$TOP/scripts/lib.sh"
 # shellcheck source=userspace-tests/ktap.sh
 . "$TOP/userspace-tests/ktap.sh"
 
-source=$("$TOP/scripts/guest/source.sh" newest)
 set +e +o pipefail
 
 # The tree is made in the cache, where hard links to the source can be had.
-each_touched_file_builds() {
-	local objects object make=(make ARCH=um "-j$JOBS")
+set_up() { tree=$(mktemp -d "$CACHE/patching-XXXXXX"); }
+tear_down() { rm -rf "$tree"; }
 
-	tree=$(mktemp -d "$CACHE/patching-XXXXXX")
-	trap 'rm -rf "$tree"' EXIT
-	mapfile -t objects < <(awk '!/^#/ { sub(/c$/, "o", $2); print $2 }' "$TOP/patches/leftovers")
-	expect "${#objects[@]}" 4
-	TABLES='flower openvswitch nftables bpf' OUT=$tree/series "$TOP/scripts/patches.sh" "$source" >/dev/null
+# enter SERIES: go to a copy of that source, with our series in its folder "series".
+enter() {
+	local source
+
+	source=$("$TOP/scripts/guest/source.sh" "$1")
+	TABLES=$(patched_tables) OUT=$tree/series "$TOP/scripts/patches.sh" "$source" >/dev/null
 	link_tree "$source" "$tree"
 	cd "$tree" || exit
-	GIT_CEILING_DIRECTORIES=$CACHE git apply series/*.patch
+}
+
+# git apply writes new files, so the hard-linked originals stay as they are.
+apply() { GIT_CEILING_DIRECTORIES=$CACHE git apply "$@"; }
+
+builds_after_every_patch() {
+	local objects object patch library=() make=(make ARCH=um "-j$JOBS")
+
+	mapfile -t objects < <(patched_files | sed 's/c$/o/')
+	enter "$1"
 	grep -h ^CONFIG_ "$TOP"/scripts/guest/config/{common,uml,bpf,net} >options
-	{
-		"${make[@]}" KCONFIG_ALLCONFIG=options allnoconfig &&
-			"${make[@]}" "${objects[@]}" lib/tabhash/
-	} >log 2>&1 || fail "$(tail -n 40 log)"
-	expect "$(grep -E '(tabhash[^ :]*|cls_flower|flow_table[a-z_]*|hashtab)\.[ch]:.*warning:' log)" ''
-	for object in "${objects[@]}"; do
-		nm "$object" >symbols
-		has symbols ' U tabhash_(table_hasher|map_create)$'
+	printf '%s\n' CONFIG_TABHASH_KUNIT_TEST=y >>options
+	for patch in series/*.patch; do
+		apply "$patch"
+		# Until the tests select the library, nothing does.
+		[ ! -e lib/tabhash ] || library=(CONFIG_TABHASH=y lib/tabhash/)
+		{
+			"${make[@]}" KCONFIG_ALLCONFIG=options allnoconfig &&
+				"${make[@]}" "${objects[@]}" "${library[@]}"
+		} >log 2>&1 || fail "$patch: $(tail -n 40 log)"
+		expect "$(our_warnings log)" ''
+	done
+	# Every function of tabhash that is called is there.
+	nm lib/tabhash/built-in.a | awk '$2 == "T" { print $3 }' | sort -u >defined
+	for object in "${objects[@]}" lib/tabhash/built-in.a; do
+		nm -u "$object" | awk '/tabhash/ && NF == 2 { print $2 }' | sort -u >called
+		has called 'tabhash_(table_hasher|map_create)$'
+		expect "$(comm -23 called defined)" ''
 	done
 }
 
-run_cases each_touched_file_builds
+the_oldest_kernel_builds_after_every_patch() { builds_after_every_patch 6.1; }
+the_newest_kernel_builds_after_every_patch() { builds_after_every_patch newest; }
+
+the_kunit_suites_of_the_series_pass() {
+	local kernel
+
+	kernel=$("$TOP/scripts/guest/kernel.sh" uml)
+	enter 6.12
+	apply series/*.patch
+	# As external modules, they must not see the other headers of this tree.
+	mkdir -p ours/{linux,net}
+	cp -r include/linux/tabhash* ours/linux
+	cp include/net/masked_key.h ours/net
+	kbuild uml -s -C "$kernel/build" "-j$JOBS" "M=$tree/lib/tabhash" CONFIG_TABHASH{,_KUNIT_TEST}=m \
+		"KCPPFLAGS=-I$tree/ours -I$tree/lib/tabhash" modules
+	"$TOP/scripts/guest/run.sh" -f lib/tabhash/tabhash.ko -f lib/tabhash/tabhash_kunit.ko uml \
+		'insmod /tabhash.ko && insmod /tabhash_kunit.ko && dmesg' >out
+	lacks out 'not ok'
+	expect "$(grep -cE 'ok [0-9]+ tabhash_' out)" 7
+}
+
+run_cases the_oldest_kernel_builds_after_every_patch the_newest_kernel_builds_after_every_patch \
+	the_kunit_suites_of_the_series_pass

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * bound K KEY_BITS,CHARACTERS,CHARACTER_BITS...: the chance that recursive tabulation with those
- * levels is not K-independent, by the formula of Documentation/schemes.rst, in exact arithmetic.
+ * levels is not K-independent, by the formula in recursive.h, in exact arithmetic.
  * It prints the term of each level, and their sum. With just K, the levels are recursive32's.
  */
 

@@ -143,8 +143,12 @@ static __always_inline struct tabhash_buckets *__tabhash_map_buckets(const struc
 }
 
 /*
- * This returns b->hasher. But the CPU guesses that the map's copy is right, and so need not wait
- * for @b before it hashes. With cold caches, that takes one miss out of a chain of six.
+ * Return the hasher of the buckets @b.
+ *
+ * Reading b->hasher would make the hash wait for @b, which may not be in the cache. So the map
+ * keeps a copy of that pointer, which differs only for a moment during a rekey. We take the copy,
+ * and check it in a branch. The CPU predicts the branch, and hashes while @b is being fetched.
+ * OPTIMIZER_HIDE_VAR() keeps the compiler from using b->hasher once it knows the two are equal.
  */
 static __always_inline const struct tabhash *__tabhash_map_hasher(const struct tabhash_map *map,
 								  const struct tabhash_buckets *b)

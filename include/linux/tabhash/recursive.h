@@ -3,7 +3,28 @@
  * Recursive tabulation. The key is cut into five pieces. The first gives a string of random
  * characters. Each further piece chooses a set of tables, in which those characters are looked
  * up to give the next string, and at last the hash. The tables take 23.5 MiB, so all CPUs share
- * one copy. Documentation/schemes.rst has the proof of its independence.
+ * one copy.
+ *
+ * The idea is from Christiani, Pagh and Thorup (arXiv 1506.03676). This is the simple recursion,
+ * with O(c^2) lookups for c characters. It is not their scheme with O(c log c) lookups.
+ *
+ * Why it is k-independent, for k = 1,000:
+ *
+ * The pieces have 17, 4, 3, 3 and 5 bits, and each is read by one level. A "prefix" is the part of
+ * the key that a level has read so far. Call a level "good" if, in every set of up to k prefixes,
+ * some prefix has a character that no other has in that position.
+ *
+ * 1. After a good level, the next is k-independent. Take up to k prefixes, and look at those that
+ *    agree in their newest piece. They differ in the older pieces, so one of them has a character
+ *    of its own, and reads an entry that no other reads. Its result is therefore uniform, whatever
+ *    the others get. Take it away, and repeat.
+ * 2. So for s <= k prefixes, each of that level's d positions is like s balls that are thrown into
+ *    m bins, where m is the size of the alphabet. Let q(s, m) be the chance that no ball lands
+ *    alone. The set has no character of its own with chance q(s, m)^d.
+ * 3. A level with n-bit prefixes has C(2^n, s) such sets. Sum over s from 2 to k, and over the
+ *    first level that is not good. The sum is below 5.6e-17.
+ *
+ * userspace-tests/programs/bound.c computes that sum in exact arithmetic.
  */
 #ifndef _LINUX_TABHASH_RECURSIVE_H
 #define _LINUX_TABHASH_RECURSIVE_H

@@ -1,5 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-3-Clause */
-/* The schemes besides the everyday hash. The module, benchmark and tests expand this list. */
+/*
+ * The schemes besides the everyday hash. The module, benchmark and tests expand this list.
+ *
+ * To add a scheme:
+ * 1. Write include/linux/tabhash/NAME.h, with tornado.h as a model: the tables, how they are
+ *    filled, the hash, and its forms for flows and bytes.
+ * 2. Add it to this list. That gives it its create and destroy functions, rows in the benchmark,
+ *    and the shared tests. For libtabhash, add it to lib/include/tabhash.h too.
+ * 3. Add a naive version to kunit/reference-schemes.c, and known answers to fixtures/pins.h.
+ *    The tests fail until both are there.
+ * 4. Put its claims in userspace-tests/quality/claims.c, and a row in Documentation/schemes.rst.
+ *
+ * From then on, stored seeds depend on its name and on the order in which it fills its tables.
+ */
 #ifndef TABHASH_SCHEMES_H
 #define TABHASH_SCHEMES_H
 
