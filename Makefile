@@ -12,7 +12,7 @@ export KVER KDIR PREFIX DESTDIR
 
 .NOTPARALLEL:
 .PHONY: modules tools lib install install-lib uninstall uninstall-lib deb xdp-lb \
-	bench bench-bpf bench-packets patches compare profile report quality vectors \
+	bench bench-bpf bench-ovn bench-packets patches compare profile report quality vectors \
 	test test-all lint docs shell clean help
 
 modules:	## tabhash.ko, for the kernel KVER=release or KDIR=folder
@@ -52,6 +52,9 @@ bench:		## [apt] race jhash in a guest; takes PCAP, FORMAT=table|json, SUITES, S
 
 bench-bpf:	## [apt] race jhash in BPF test runs on this machine's kernel; needs root
 	@scripts/bench-bpf.sh
+
+bench-ovn:	## [apt] whole packets on a node of OVN, patched against stock; takes NODES, RUNS, CONTROL=1
+	@scripts/bench-ovn.sh
 
 bench-packets:	## [apt] whole packets through the kernel's tables, patched against unpatched
 	@scripts/bench-packets.sh

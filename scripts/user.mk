@@ -58,10 +58,11 @@ build/dpdk-peer.o: benchmarks/dpdk/peer.c benchmarks/dpdk/peer.h
 	$(CC) -Wall $(CFLAGS) $$(pkg-config --cflags libdpdk) -c $< -o $@
 
 $(BIN)/ovs-flows: benchmarks/packets/ovs-flows.c
-$(BIN)/ovs-flows: LDLIBS += -lmnl
+$(BIN)/ovs-reload: benchmarks/ovn/reload.c
+$(BIN)/ovs-flows $(BIN)/ovs-reload: LDLIBS += -lmnl
 $(BIN)/bpf-flows: benchmarks/packets/bpf-flows.c | build/bpf/benchmarks/packets/flows.bpf.o
 $(BIN)/bpf-flows: LDLIBS += -lbpf
-$(BIN)/ovs-flows $(BIN)/bpf-flows: private INCLUDES :=
+$(BIN)/ovs-flows $(BIN)/ovs-reload $(BIN)/bpf-flows: private INCLUDES :=
 
 # These see libtabhash only as it is installed.
 LIBRARY_USERS := $(addprefix $(BIN)/, xdp-lb bench-bpf agree balancer)

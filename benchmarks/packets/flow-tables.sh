@@ -6,7 +6,8 @@
 # A flow is a line of "SOURCE PORT [SERVER_PORT]": UDP from there to $SERVER4 or $SERVER6, by
 # default to port 9.
 
-SERVER4=198.51.100.1 SERVER6=2001:db8:1::1 CLIENT4=10.0.0.1 CLIENT6=2001:db8::1
+# Masks clear the last bits of a server's address, so both have the same ones there.
+SERVER4=198.51.100.1 SERVER6=2001:db8:1::c633:6401 CLIENT4=10.0.0.1 CLIENT6=2001:db8::1
 MAC=02:00:00:00:00:01
 PKTGEN=/proc/net/pktgen
 

@@ -7,52 +7,18 @@
  * With "ufid", flows are named by a UFID. With "tunnel", they also match a tunnel's header.
  */
 
-#include <libmnl/libmnl.h>
-#include <linux/genetlink.h>
 #include <linux/if_ether.h>
 #include <linux/openvswitch.h>
 #include <net/if.h>
 #include <stdlib.h>
 
 #include "flow.h"
+#include "netlink.h"
 
 #define IN_PORT 1
 
-static struct mnl_socket *netlink;
 static char buffer[8192];
 static bool tunnel;
-
-static struct nlmsghdr *begin(int family, int command, int flags)
-{
-	struct nlmsghdr *message = mnl_nlmsg_put_header(buffer);
-	struct genlmsghdr *header = mnl_nlmsg_put_extra_header(message, sizeof(*header));
-
-	message->nlmsg_type = family;
-	message->nlmsg_flags = NLM_F_REQUEST | flags;
-	header->cmd = command;
-	header->version = 1;
-	return message;
-}
-
-static void talk(const struct nlmsghdr *message, mnl_cb_t take_reply, void *data)
-{
-	ssize_t size = mnl_socket_sendto(netlink, message, message->nlmsg_len);
-
-	if (size >= 0)
-		size = mnl_socket_recvfrom(netlink, buffer, sizeof(buffer));
-	if (size < 0 || mnl_cb_run(buffer, size, 0, 0, take_reply, data) < 0)
-		err(1, "netlink");
-}
-
-static int take_family(const struct nlmsghdr *reply, void *family)
-{
-	const struct nlattr *attribute;
-
-	mnl_attr_for_each(attribute, reply, sizeof(struct genlmsghdr))
-		if (mnl_attr_get_type(attribute) == CTRL_ATTR_FAMILY_ID)
-			*(int *)family = mnl_attr_get_u16(attribute);
-	return MNL_CB_OK;
-}
 
 static void put_tunnel(struct nlmsghdr *message, int ones)
 {
@@ -97,7 +63,7 @@ int main(int argc, char **argv)
 {
 	struct nlmsghdr *message;
 	struct flow flow, mask;
-	int family = 0, datapath, command;
+	int family, datapath, command;
 	bool add, ufid;
 
 	if (argc != 7 || atoi(argv[3]) < 1 || atoi(argv[3]) > 32)
@@ -108,16 +74,14 @@ int main(int argc, char **argv)
 	ufid = !strcmp(argv[6], "ufid");
 	tunnel = !strcmp(argv[6], "tunnel");
 	datapath = if_nametoindex(argv[2]);
-	netlink = mnl_socket_open(NETLINK_GENERIC);
-	if (!netlink || !datapath)
+	if (!datapath)
 		err(1, "%s", argv[2]);
-	message = begin(GENL_ID_CTRL, CTRL_CMD_GETFAMILY, 0);
-	mnl_attr_put_strz(message, CTRL_ATTR_FAMILY_NAME, OVS_FLOW_FAMILY);
-	talk(message, take_family, &family);
+	family = open_family(OVS_FLOW_FAMILY);
 
 	for (int i = 0; read_flow(&flow, argv + 4); i++) {
-		message = begin(family, command, (command == OVS_FLOW_CMD_GET ? 0 : NLM_F_ACK) |
-						 (add ? NLM_F_CREATE | NLM_F_EXCL : 0));
+		message = begin(buffer, family, command,
+				(command == OVS_FLOW_CMD_GET ? 0 : NLM_F_ACK) |
+				(add ? NLM_F_CREATE | NLM_F_EXCL : 0));
 		*(int *)mnl_nlmsg_put_extra_header(message, sizeof(struct ovs_header)) = datapath;
 		if (ufid)
 			mnl_attr_put(message, OVS_FLOW_ATTR_UFID, 16,
@@ -133,7 +97,7 @@ int main(int argc, char **argv)
 			mnl_attr_nest_end(message,
 					  mnl_attr_nest_start(message, OVS_FLOW_ATTR_ACTIONS));
 		}
-		talk(message, NULL, NULL);
+		talk(message, message->nlmsg_len, NULL, NULL);
 	}
 	return 0;
 }

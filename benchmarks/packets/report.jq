@@ -1,16 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 # From lines of "RUN SEAT TABLE FLOWS NS MASKS_TRIED" to the report of make bench-packets.
-# The seats are net (unpatched), twin (the same kernel again), restructured, patched and control.
+# The seats are net (unpatched), twin (the same kernel again), restructured, patched, control and
+# uninitialized.
 
-def median: sort | (.[(length - 1) / 2 | floor] + .[length / 2 | floor]) / 2;
-def rounded($scale): if . then . * $scale | round / $scale else . end;
-def times($seat): map(select(.seat == $seat).ns);
-def median_or_null: if length > 0 then median else null end;
-
-# For each run, the median over its turns of one seat's time over another's.
-def ratios($over; $under):
-	[group_by(.run)[] | [times($over), times($under)] | select(all(length > 0))
-	 | transpose | map(.[0] / .[1]) | median] | sort;
+include "figures" { search: "./" };
 
 def row:
 	ratios("net"; "patched") as $ratios
@@ -26,6 +19,9 @@ def row:
 		second_patch: (ratios("restructured"; "patched") | median_or_null | rounded(1000)),
 		with_jhash: (if .[0].table | startswith("ovs") then
 				ratios("net"; "control") | median_or_null | rounded(1000)
+			     else null end),
+		uninitialized: (if .[0].table | test("^(ovs|flower)") then
+				ratios("net"; "uninitialized") | median_or_null | rounded(1000)
 			     else null end),
 		twin: (ratios("net"; "twin") | map([., 1 / .] | max - 1)),
 		masks_tried: (map(.masks) | median | if . > 0 then . else null end)
@@ -57,12 +53,6 @@ def titles: {
 	"bpf-lookup/40": "BPF hash map, the lookup alone"
 };
 
-def fixed($digits): if . == null then "-" else
-	pow(10; $digits) as $scale | (. * $scale | round) as $whole
-	| "\($whole / $scale | floor).\($whole % $scale + $scale | tostring | .[1:])" end;
-def right($width): tostring | (" " * ($width - length) // "") + .;
-def left($width): . + (" " * ($width - length) // "");
-
 def line: "\(titles[.table] | left(31))\(.flows | right(7))\(.unpatched_ns | fixed(1) | right(10))"
 	+ "\(.patched_ns | fixed(1) | right(8))\(.ratio | fixed(2) | right(6))"
 	+ "\(.first_patch | fixed(2) | right(6))\(.second_patch | fixed(2) | right(7))"
@@ -90,6 +80,9 @@ def text:
 	  ($main | map(select(.with_jhash)) | select(length > 0)
 	   | "", "The ratio with jhash in the flow map:",
 	     (sort_by(.flows)[] | "\(titles[.table] | left(31))\(.flows | right(7))  \(.with_jhash | fixed(2))")),
+	  ($main | map(select(.uninitialized)) | select(length > 0)
+	   | "", "The ratio of the unpatched code with only __uninitialized on its masked key:",
+	     (sort_by(.flows)[] | "\(titles[.table] | left(31))\(.flows | right(7))  \(.uninitialized | fixed(2))")),
 	  (.rows | map(select(.flows == 1000 and (.table | startswith("bpf-lookup/"))))
 	   | select(length > 0)
 	   | "", "A BPF lookup, by the length of the key in bytes:", by_length("ratio"),

@@ -11,6 +11,7 @@
 #   patched-SERIES       that kernel, with the patches
 #   restructured-SERIES  with only the first patch of each table, which keeps jhash
 #   control-SERIES       patched, but with jhash in the flow map of Open vSwitch
+#   uninitialized-SERIES net-SERIES, but the masked keys are not zeroed on the stack
 #   stock-SERIES         Debian's current packages; stock-rt is 6.12 with PREEMPT_RT
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../lib.sh"
@@ -94,7 +95,9 @@ kcsan) from_source x86_64 arch/x86/boot/bzImage gcc smp kcsan ;;
 net-6.1) series=6.1 from_source um vmlinux gcc uml bpf net 6.1 ;;
 net-newest) series=newest from_source um vmlinux gcc uml bpf net newest ;;
 net-*) series=${name#*-} from_source um vmlinux gcc uml bpf net ;;
-patched-* | restructured-* | control-*) "$TOP/scripts/guest/patched.sh" "${name%%-*}" "${name#*-}" ;;
+patched-* | restructured-* | control-* | uninitialized-*)
+	"$TOP/scripts/guest/patched.sh" "${name%%-*}" "${name#*-}"
+	;;
 uml-smp) series=newest from_source um vmlinux gcc uml two-cpus ;;
 uml-5.10) series=5.10 from_source um vmlinux gcc uml old ;;
 uml-*) series=${name#*-} from_source um vmlinux gcc uml ;;

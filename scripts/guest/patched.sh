@@ -7,6 +7,7 @@
 
 kind=$1 series=$2
 case $kind in
+uninitialized) steps=uninitialized ;;
 restructured) steps=1 ;;
 patched) steps='1 2' ;;
 control) steps='1 2 control' ;;

@@ -1,0 +1,22 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# make bench-ovn [FORMAT=table|json] [RUNS=n] [NODES='name ...'] [SERIES=6.1|6.12|newest] [CONTROL=1]
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+: "${RUNS:=1}"
+# shellcheck source=benchmarks/packets/ring.sh
+. "$TOP/benchmarks/packets/ring.sh"
+
+all=$(awk '!/^#/ { print $1 }' "$TOP/benchmarks/ovn/nodes" | xargs)
+read -ra nodes <<<"${NODES:-$all}"
+for node in "${nodes[@]}"; do
+	[[ " $all " == *" $node "* ]] || die "no node '$node'; there are: $all"
+done
+# shellcheck source=scripts/net-tools.sh
+. "$TOP/scripts/net-tools.sh"
+programs ovs-reload
+ovn=$("$TOP/scripts/guest/ovs.sh")
+
+seats=(net patched twin ${CONTROL:+uninitialized restructured control})
+[ -z "${SEATS:-}" ] || seats=($SEATS) #DEBUG
+run_ring ovn ovn_feeder.c "$ovn" "${nodes[@]}"
