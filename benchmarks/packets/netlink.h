@@ -21,7 +21,7 @@ static inline struct nlmsghdr *begin(void *place, int family, int command, int f
 	return message;
 }
 
-/* Read once. Return 0 at an acknowledgement, or at the end of a dump. */
+/* Read once. Return 0 at an acknowledgment, or at the end of a dump. */
 static inline int take_replies(mnl_cb_t take_reply, void *data)
 {
 	static char replies[32768];

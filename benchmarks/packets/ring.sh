@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # "seats" is the caller's
 # The host's side of turns.sh, and the options that the benchmarks of whole packets share. Source it
 # after lib.sh. A seat is named after the kind of its kernel. The twin is the unpatched kernel once
 # more, which shows the noise.
@@ -20,7 +20,6 @@ take_seat() {
 # run_ring NAME MODULE.c ARGUMENT...: boot a guest for each of the array "seats", in which
 # benchmarks/NAME/guest.sh gets its number, the module and the arguments. Each line that they print
 # goes into $BUILD/NAME-SERIES.txt, behind the run and the seat. Then print the report.
-# shellcheck disable=SC2154 # the caller's
 run_ring() {
 	local script=$TOP/benchmarks/$1/guest.sh samples=$BUILD/$1-$series.txt logs=$BUILD/$1-$series-logs
 	local arguments=("${@:3}") modules=() seat run release
