@@ -1,15 +1,18 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# In a patched guest that booted without entropy: no table waits for the random generator.
+# no-entropy.sh MAP_MANY_MODULE: in a patched guest that booted without entropy, no table waits for
+# the random generator.
 # shellcheck source=userspace-tests/ktap.sh
 . "$TOP/userspace-tests/ktap.sh"
 # shellcheck source=benchmarks/packets/flow-tables.sh
 . "$TOP/benchmarks/packets/flow-tables.sh"
 
-debugfs=/sys/kernel/debug/tabhash
+debugfs=/sys/kernel/debug/tabhash many=$1
 
 generator_is_ready() { [ "$(cat /proc/sys/kernel/random/entropy_avail)" -ge 256 ]; }
-was_rekeyed() { [ "$(awk 'NR == 2 { print $10 }' $debugfs/maps)" = 1 ]; }
+# The number of maps that have drawn a second hasher.
+rekeyed() { awk 'NR > 1 && $10 == 1' $debugfs/maps | wc -l; }
+all_have_rekeyed() { [ "$(rekeyed)" = 4 ]; }
 
 # finds TABLE: of 100 packets, those of 10 flows hit.
 finds() {
@@ -38,16 +41,19 @@ every_table_works_at_once() {
 	ovs_up
 	port_flows 6 1 10 | ovs add 1
 	finds ovs
+	insmod "$many" maps=3 shared_hasher=1 nowait=1
 	! generator_is_ready || fail "the generator is ready, so this has shown nothing"
 	lacks $debugfs/hashers 'cls_flower|bpf_htab'
-	! was_rekeyed || fail "the map has rekeyed too soon"
+	expect "$(rekeyed)" 0
 }
 
 secrets_are_drawn_once_it_is_ready() {
 	# This is the ioctl RNDADDTOENTCNT.
 	# shellcheck disable=SC2016 # for perl
 	perl -e 'open F, "/dev/random"; $bits = pack "i", 256; ioctl F, 0x40045201, $bits'
-	eventually was_rekeyed
+	eventually all_have_rekeyed
+	# The three that shared a guessable hasher still share one.
+	expect "$(awk 'NR > 1 && $NF == 0' $debugfs/maps | wc -l)" 3
 	finds ovs
 	ovs_down
 	flower_up

@@ -14,6 +14,7 @@ source=$("$TOP/scripts/guest/source.sh" "$series")
 scramble=$("$TOP/scripts/guest/module.sh" "patched-$series" "$tests/modules/tabhash_scramble.c")
 limit=$("$TOP/scripts/guest/module.sh" "patched-$series" "$tests/modules/tabhash_ovs_limit.c" \
 	"KCPPFLAGS=-I$("$TOP/scripts/guest/kernel.sh" "patched-$series")/linux")
+many=$("$TOP/scripts/guest/module.sh" "patched-$series" "$tests/modules/tabhash_map_many.c")
 set +e +o pipefail
 
 # both PROGRAM ARGUMENT...: run it in both kernels at once, into the files "net" and "patched".
@@ -38,7 +39,7 @@ counters_are_equal_and_the_patched_path_is_taken() {
 a_boot_without_entropy_waits_for_nothing() {
 	gcc -shared -fPIC "$tests/programs/no-entropy.c" -o no-entropy.so
 	GUEST_WRAPPER="env LD_PRELOAD=$PWD/no-entropy.so" \
-		net_guest "patched-$series" "$tests/guest/no-entropy.sh" >out || fail "$(cat out)"
+		net_guest "patched-$series" "$tests/guest/no-entropy.sh" "$many" >out || fail "$(cat out)"
 	has out '^ok 2'
 }
 

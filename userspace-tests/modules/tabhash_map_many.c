@@ -7,6 +7,7 @@
 static struct tabhash_map_params params = { .key_len = sizeof(u32) };
 module_param_named(min_entries, params.min_entries, uint, 0444);
 module_param_named(account, params.account, bool, 0444);
+module_param_named(nowait, params.nowait, bool, 0444);
 module_param_named(shared_hasher, params.shared_hasher, bool, 0444);
 static unsigned int maps = 1, entries = 1000;
 module_param(maps, uint, 0444);
