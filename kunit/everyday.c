@@ -5,8 +5,9 @@
 
 #define TRIALS 2000
 
-#define FIELDS4(k)	(k).saddr, (k).daddr, (k).sport, (k).dport, (k).proto
-#define FIELDS6(k)	&(k).saddr, &(k).daddr, (k).sport, (k).dport, (k).proto
+/* Call a hash with the fields of the flow @k. */
+#define BY_FIELDS4(hash, k, h)	hash((k).saddr, (k).daddr, (k).sport, (k).dport, (k).proto, h)
+#define BY_FIELDS6(hash, k, h)	hash(&(k).saddr, &(k).daddr, (k).sport, (k).dport, (k).proto, h)
 
 static void numbers(struct kunit *test)
 {
@@ -105,9 +106,9 @@ static void flows(struct kunit *test)
 
 		random_key4(f, &a);
 		random_key6(f, &b);
-		KUNIT_ASSERT_EQ(test, tabhash_flow4(FIELDS4(a), f->h),
+		KUNIT_ASSERT_EQ(test, BY_FIELDS4(tabhash_flow4, a, f->h),
 				reference_flow4(&f->ref, &a, 0));
-		KUNIT_ASSERT_EQ(test, tabhash_flow6(FIELDS6(b), f->h),
+		KUNIT_ASSERT_EQ(test, BY_FIELDS6(tabhash_flow6, b, f->h),
 				reference_flow6(&f->ref, &b, 0));
 		a.proto = random64(f);
 		b.proto = random64(f);
@@ -149,14 +150,14 @@ static void symmetric4(struct kunit *test)
 		if (i % 2)
 			k.daddr = k.saddr;
 		back = (struct tabhash_key4){ k.daddr, k.saddr, k.dport, k.sport, k.proto };
-		hash = tabhash_flow4_symmetric(FIELDS4(k), f->h);
-		KUNIT_ASSERT_EQ(test, hash, tabhash_flow4_symmetric(FIELDS4(back), f->h));
+		hash = BY_FIELDS4(tabhash_flow4_symmetric, k, f->h);
+		KUNIT_ASSERT_EQ(test, hash, BY_FIELDS4(tabhash_flow4_symmetric, back, f->h));
 		KUNIT_ASSERT_TRUE(test, hash == reference_flow4(&f->ref, &k, 0) ||
 				  hash == reference_flow4(&f->ref, &back, 0));
 
 		/* With the ports crossed it is another connection. */
 		swap(k.sport, k.dport);
-		KUNIT_ASSERT_EQ(test, hash == tabhash_flow4_symmetric(FIELDS4(k), f->h),
+		KUNIT_ASSERT_EQ(test, hash == BY_FIELDS4(tabhash_flow4_symmetric, k, f->h),
 				i % 2 == 1);
 		tabhash_key4_order(&back);
 		KUNIT_ASSERT_EQ(test, hash, tabhash_flow4_key(&back, 0, f->h));
@@ -178,13 +179,13 @@ static void symmetric6(struct kunit *test)
 			if (equal & BIT(w))
 				k.daddr.s6_addr32[w] = k.saddr.s6_addr32[w];
 		back = (struct tabhash_key6){ k.daddr, k.saddr, k.dport, k.sport, k.proto };
-		hash = tabhash_flow6_symmetric(FIELDS6(k), f->h);
-		KUNIT_ASSERT_EQ(test, hash, tabhash_flow6_symmetric(FIELDS6(back), f->h));
+		hash = BY_FIELDS6(tabhash_flow6_symmetric, k, f->h);
+		KUNIT_ASSERT_EQ(test, hash, BY_FIELDS6(tabhash_flow6_symmetric, back, f->h));
 		KUNIT_ASSERT_TRUE(test, hash == reference_flow6(&f->ref, &k, 0) ||
 				  hash == reference_flow6(&f->ref, &back, 0));
 
 		swap(k.sport, k.dport);
-		KUNIT_ASSERT_EQ(test, hash == tabhash_flow6_symmetric(FIELDS6(k), f->h),
+		KUNIT_ASSERT_EQ(test, hash == BY_FIELDS6(tabhash_flow6_symmetric, k, f->h),
 				equal == 15);
 		tabhash_key6_order(&back);
 		KUNIT_ASSERT_EQ(test, hash, tabhash_flow6_key(&back, 0, f->h));
@@ -205,8 +206,8 @@ static void padding_does_not_reach_the_flow_api(struct kunit *test)
 		barrier_data(t);
 		memcpy(&t[i], f->start, 13);
 	}
-	KUNIT_EXPECT_EQ(test, tabhash_flow4(FIELDS4(t[0]), f->h),
-			tabhash_flow4(FIELDS4(t[1]), f->h));
+	KUNIT_EXPECT_EQ(test, BY_FIELDS4(tabhash_flow4, t[0], f->h),
+			BY_FIELDS4(tabhash_flow4, t[1], f->h));
 	KUNIT_EXPECT_NE(test, tabhash(&t[0], sizeof(t[0]), f->h),
 			tabhash(&t[1], sizeof(t[1]), f->h));
 	KUNIT_EXPECT_EQ(test, sizeof(struct tabhash_key4), 4 + 4 + 2 + 2 + 4);

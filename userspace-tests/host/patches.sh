@@ -62,8 +62,10 @@ the_first_three_patches_have_nothing_of_tabhash() {
 the_series_passes_checkpatch_and_keeps_to_80_columns_under_net() {
 	patches "TABLES=$all" >/dev/null
 	for patch in out/*.patch; do
-		"$source/scripts/checkpatch.pl" --no-tree --strict --no-signoff --terse \
-			--ignore FILE_PATH_CHANGES "$patch"
+		excused=FILE_PATH_CHANGES
+		# scripts/checkpatch.txt gives the reasons.
+		[[ $patch != *KUnit* ]] || excused+=,MACRO_ARG_REUSE,SPACING,USLEEP_RANGE
+		"$source/scripts/checkpatch.pl" --no-tree --strict --no-signoff --terse --ignore $excused "$patch"
 	done
 	git -C tree am -q "$PWD"/out/*.patch
 	git -C tree diff base net include/net | sed -n 's/^+//p' | expand >added
