@@ -66,8 +66,7 @@ time_node() {
 	node_up
 	echo "DEBUG up $SECONDS" >&2
 	learn_flows
-	pause_daemons
-	[ -z "${DUMP:-}" ] || ovs-dpctl dump-flows -m >&2
+	signal_daemons STOP
 	timing off
 	sort_masks
 	timing on
@@ -78,10 +77,11 @@ time_node() {
 	done
 	timing off
 	send $PACKETS 1
+	signal_daemons KILL
 	echo "DEBUG done $SECONDS" >&2
 }
 
-# Each node gets namespaces of its own, with which its devices and daemons end.
+# Each node gets namespaces of its own, with which its devices and flows end.
 if [ "$1" = --node ]; then
 	node=$2 has_token=0
 	time_node
@@ -92,7 +92,7 @@ join_turns "$1"
 in_turn :
 for node in "${@:4}"; do
 	busybox insmod "$2"
-	OVN=$3 unshare --net --mount --pid --fork "$0" --node "$node"
+	OVN=$3 unshare --net --mount "$0" --node "$node"
 	busybox rmmod ovn_feeder
 done
 leave_turns

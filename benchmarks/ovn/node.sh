@@ -9,22 +9,23 @@ FEEDER=/sys/kernel/debug/ovn_feeder
 describe() { awk "${shape[@]/#/-v}" "-vpart=$1" -f "$TOP/benchmarks/ovn/node.awk"; }
 
 # configure PART COMMAND...
-configure() { describe "$1" | xargs -d '\n' -xs 1000000 "${@:2}" --timeout=120; }
+configure() { describe "$1" | xargs -d '\n' -xs 1000000 "$2" --timeout=120 "${@:3}"; }
 
 # daemon NAME COMMAND...
 daemon() { "${@:2}" --detach "--pidfile=$1.pid" -vconsole:off -vsyslog:off "--log-file=/run/ovn/$1.log"; }
 
-# database NAME SCHEMA
+# database NAME SCHEMA. The server needs to write to /tmp. Only it gets a new one, which may hide the
+# checkout and $OVN.
 database() {
 	ovsdb-tool create "/run/ovn/$1" "$OVN/usr/share/$2.ovsschema"
-	daemon "$1" ovsdb-server "--remote=punix:/run/ovn/$1.sock" "/run/ovn/$1"
+	daemon "$1" env -C "$OVN" LD_LIBRARY_PATH=lib unshare --mount \
+		sh -c 'mount -t tmpfs none /tmp && exec "$@"' - bin/ovsdb-server "--remote=punix:/run/ovn/$1.sock" "/run/ovn/$1"
 }
 
 start_daemons() {
 	local uptime
 
-	mkdir -p /run/ovn
-	mount -t tmpfs none /run/ovn
+	mount --mkdir -t tmpfs none /run/ovn
 	database db openvswitch/vswitch
 	database ovnnb_db ovn/ovn-nb
 	database ovnsb_db ovn/ovn-sb
@@ -64,24 +65,30 @@ counters() {
 	read -r hit missed flows tried masks <<<"${BASH_REMATCH[*]:1}"
 }
 
-# Send every frame until none misses the datapath's flows. The queue of upcalls is short, so frames
-# go a few at a time, and only while the daemons are idle.
+# send_each FRAMES: the queue of upcalls is short, so they go a few at a time, and only while the
+# daemons are idle.
+send_each() (
+	chrt --idle --pid 0 $BASHPID
+	for ((first = 0; first < $1; first += 32)); do
+		echo "$first 32"
+	done >$FEEDER/each
+)
+
+# Send every frame until none misses the datapath's flows.
 learn_flows() {
-	local frames frame first before
+	local frames frame before
 
 	mapfile -t frames <<<"$(describe frames)"
 	for frame in "${frames[@]}"; do
 		echo "$frame"
 	done >$FEEDER/frames
+	# The flows that open the connections are not used again, and would expire.
+	send_each ${#frames[@]}
+	ovs-appctl -t "/run/ovn/ovs-vswitchd.$(</run/ovn/vswitchd.pid).ctl" revalidator/purge
 	counters
-	for _ in {1..30}; do
+	for _ in {1..10}; do
 		before=$missed
-		(
-			chrt --idle --pid 0 $BASHPID
-			for ((first = 0; first < ${#frames[@]}; first += 32)); do
-				echo "$first 32"
-			done >$FEEDER/each
-		)
+		send_each ${#frames[@]}
 		counters
 		echo "DEBUG $SECONDS $hit $missed $flows $masks" >&2
 		((missed != before)) || return 0
@@ -90,8 +97,8 @@ learn_flows() {
 	return 1
 }
 
-# They would take the CPU from the packets.
-pause_daemons() {
+# signal_daemons SIGNAL
+signal_daemons() {
 	# shellcheck disable=SC2046 # numbers
-	kill -STOP $(cat /run/ovn/*.pid)
+	kill "-$1" $(cat /run/ovn/*.pid)
 }
