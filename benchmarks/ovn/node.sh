@@ -50,7 +50,10 @@ node_up() {
 	ip address add 192.0.2.1/24 dev uplink
 	start_daemons
 	configure ports ovs-vsctl
-	[[ ${shape[*]} != *remote=1* ]] || configure south ovn-sbctl chassis-add remote geneve 192.0.2.2
+	if [[ ${shape[*]} == *remote=1* ]]; then
+		configure south ovn-sbctl chassis-add remote geneve 192.0.2.2
+		ovn-sbctl set chassis remote other_config:{ct-no-masked-label,ovn-ct-lb-related}=true
+	fi
 	daemon controller ovn-controller
 	until [ "$(ovn-sbctl --bare --columns=name list chassis_private)" = local ]; do sleep 0.5; done
 	ovn-nbctl --timeout=120 --wait=hv sync
@@ -70,7 +73,7 @@ counters() {
 send_each() (
 	chrt --idle --pid 0 $BASHPID
 	for ((first = 0; first < $1; first += 32)); do
-		echo "$first 32"
+		echo "$first $(($1 - first < 32 ? $1 - first : 32))"
 	done >$FEEDER/each
 )
 
@@ -82,8 +85,11 @@ learn_flows() {
 	for frame in "${frames[@]}"; do
 		echo "$frame"
 	done >$FEEDER/frames
-	# The flows that open the connections are not used again, and would expire.
+	# No reply may open its connection, so the requests go twice, in case an upcall is lost.
+	send_each $((${#frames[@]} / 2))
+	send_each $((${#frames[@]} / 2))
 	send_each ${#frames[@]}
+	# The flows that opened the connections are not used again, and would expire.
 	ovs-appctl -t "/run/ovn/ovs-vswitchd.$(</run/ovn/vswitchd.pid).ctl" revalidator/purge
 	counters
 	for _ in {1..10}; do

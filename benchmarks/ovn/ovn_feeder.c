@@ -8,7 +8,7 @@
  *		IN and OUT are devices. Unless the VNI is 0, the frame arrives through Geneve.
  * each		Write "FIRST COUNT" to send those frames, once each.
  * random	Write "PACKETS TRAIN" to send frames at random, each TRAIN times in a row. This
- *		fails with EIO unless every device sends as many packets as were meant for it.
+ *		fails with EIO unless every OUT sends as many packets as were meant for it.
  * ns		The nanoseconds for one packet of the last write to "random".
  */
 
@@ -208,8 +208,8 @@ static int send_random(const char *line)
 	local_bh_enable();
 	ns = div_u64(ktime_get_ns() - start, packets);
 
-	for (i = 0; i < MAX_IFINDEX; i++)
-		if (packets_sent(devices[i]) != expected[i])
+	for (frame = frames; frame < frames + n_frames; frame++)
+		if (packets_sent(devices[frame->out]) != expected[frame->out])
 			return -EIO;
 	return 0;
 }
