@@ -70,8 +70,11 @@ time_node() {
 	timing off
 	sort_masks
 	timing on
+	echo "DEBUG single" >&2
 	time_packets single 1
+	echo "DEBUG train" >&2
 	time_packets train 8
+	echo "DEBUG reload" >&2
 	for ((i = 0; i < RELOADS; i++)); do
 		in_turn reload
 	done
