@@ -35,6 +35,10 @@ int tabhash_source_draw(const struct tabhash_scheme *scheme, void *tables, const
 {
 	struct source src = { .ops.next = next_word, .seeded = seed };
 
+	/*
+	 * wait_for_random_bytes() gathers entropy itself if the CPU has a fast cycle counter, and
+	 * otherwise waits for interrupts. A signal ends it.
+	 */
 	if (seed)
 		tabhash_seeded_init(&src.stream, seed, scheme->name);
 	else if (wait_for_random_bytes())

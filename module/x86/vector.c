@@ -109,7 +109,7 @@ static noinline size_t hash_sections(enum tabhash_shape shape, const void *keys,
 	const struct tabhash_tables *t = __tabhash_tables(h);
 	size_t left, step;
 
-	/* irq_fpu_usable() warns in NMI. */
+	/* irq_fpu_usable() is false while the registers are in use. It warns in NMI. */
 	if (in_nmi() || !irq_fpu_usable())
 		return 0;
 	for (left = n; left; left -= step, hashes += step) {
