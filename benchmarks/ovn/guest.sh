@@ -10,7 +10,7 @@ shopt -s inherit_errexit
 # shellcheck source=benchmarks/packets/turns.sh
 . "$(dirname "$0")/../packets/turns.sh"
 
-PACKETS=16000 SAMPLES=21 RELOADS=9
+PACKETS=8000 SAMPLES=25 RELOADS=11
 
 # send PACKETS TRAIN
 send() {
@@ -27,27 +27,37 @@ sort_masks() {
 	done
 }
 
+# sample TRAIN. The other guests have just had the CPU's caches, so first every frame goes once.
 sample() {
 	local ns
 
+	echo "0 $PACKETS" >$FEEDER/each
 	send $PACKETS "$1"
 	read -r ns <$FEEDER/ns
 	samples+=("$ns")
 }
 
+# count_lookups TRAIN: set "per_100" to the lookups and the masks tried for 100 packets.
+count_lookups() {
+	local hit_before tried_before
+
+	counters
+	hit_before=$hit tried_before=$tried
+	send $PACKETS "$1"
+	counters
+	per_100="$(((hit - hit_before) * 100 / PACKETS)) $(((tried - tried_before) * 100 / PACKETS))"
+}
+
 # time_packets WORK TRAIN
 time_packets() {
-	local samples=() hundreds=$((SAMPLES * PACKETS / 100)) hit_before tried_before ns i
+	local samples=() per_100 ns i
 
-	in_turn counters
-	hit_before=$hit tried_before=$tried
 	for ((i = 0; i < SAMPLES; i++)); do
+		((i != SAMPLES / 2)) || in_turn count_lookups "$2"
 		in_turn sample "$2"
 	done
-	in_turn counters
 	for ns in "${samples[@]}"; do
-		echo "$node $1 $ns $flows $masks $(((hit - hit_before) / hundreds))" \
-			$(((tried - tried_before) / hundreds))
+		echo "$node $1 $ns $flows $masks $per_100"
 	done
 }
 
@@ -59,29 +69,25 @@ reload() {
 }
 
 time_node() {
-	local i
+	local line i
 
 	read -r _ line < <(grep "^$node\s" "$(dirname "$0")/nodes")
 	read -ra shape <<<"$line"
 	node_up
-	echo "DEBUG up $SECONDS" >&2
 	learn_flows
 	signal_daemons STOP
 	timing off
 	sort_masks
 	timing on
-	echo "DEBUG single" >&2
 	time_packets single 1
-	echo "DEBUG train" >&2
 	time_packets train 8
-	echo "DEBUG reload" >&2
 	for ((i = 0; i < RELOADS; i++)); do
 		in_turn reload
 	done
 	timing off
+	# The flows that were added work as the old ones did.
 	send $PACKETS 1
 	signal_daemons KILL
-	echo "DEBUG done $SECONDS" >&2
 }
 
 # Each node gets namespaces of its own, with which its devices and flows end.

@@ -96,7 +96,6 @@ learn_flows() {
 		before=$missed
 		send_each ${#frames[@]}
 		counters
-		echo "DEBUG $SECONDS $hit $missed $flows $masks" >&2
 		((missed != before)) || return 0
 	done
 	echo "packets still miss the datapath's $flows flows" >&2

@@ -45,7 +45,7 @@ def control_line: "\(title)\(.uninitialized | fixed(2) | right(16))\(.first_patc
 
 def text:
 	"CPU     \(.cpu)",
-	"Kernel  User-Mode Linux \(.kernel), stock and patched in turn, \(.runs) run(s)",
+	"Kernel  User-Mode Linux \(.kernel), stock and patched in turn, \(.runs) run\(if .runs > 1 then "s" else "" end)",
 	"",
 	"Nanoseconds for a whole packet, or for one flow. \"Lookups\" and masks \"tried\" are for a packet.",
 	"The ratio is the stock time over the patched. The noise is how far two stock kernels differed.",
@@ -56,7 +56,7 @@ def text:
 	   "node                    __uninitialized  first patch  jhash in the map", (.[] | control_line)),
 	(select(any(.rows[]; .outcome == "unequal"))
 	 | "", "\"Unequal\" kernels tried different numbers of masks, so their ratio means little. Run it again."),
-	(select(any(.rows[]; .noise_percent > 10)) | "", "This run was noisy: repeat it on an idle machine.");
+	(select(any(.rows[]; .lookups > 0 and .noise_percent > 10)) | "", "This run was noisy: repeat it on an idle machine.");
 
 [inputs | split(" ") | (.[4:] | map(tonumber)) as [$ns, $flows, $masks, $lookups, $tried]
  | { run: .[0], seat: .[1], node: .[2], work: .[3], $ns, $flows, $masks,

@@ -4,11 +4,15 @@
 #
 # While the guest says "on", it is held to one CPU. All guests are timed on the same one, because a
 # busy host slows its CPUs unequally. They fill their tables on any CPU, and so at once.
+#
+# User-Mode Linux reads a console only on SIGIO, and gets none for a token that came before the
+# guest opened it. So the guest's first word, which follows that, is answered with one.
 
 all=$(taskset -pc $$) all=${all##* }
 guest=$$
 
 pin() {
+	read -r && kill -IO $guest
 	while read -r timing; do
 		cpus=$all
 		[ "$timing" = off ] || cpus=${all##*[,-]}

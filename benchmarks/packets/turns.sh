@@ -9,6 +9,7 @@ join_turns() {
 	exec 7</dev/tty1 8>/dev/tty2 9>/dev/tty3
 	stty -opost <&8
 	stty -opost <&9
+	echo joined >&9
 	has_token=$(($1 == 0))
 }
 
