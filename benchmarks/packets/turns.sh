@@ -13,9 +13,18 @@ join_turns() {
 	has_token=$(($1 == 0))
 }
 
+# The token is an empty line.
+take_token() {
+	local line=none
+
+	while [ -n "$line" ]; do
+		read -ru 7 line || return
+	done
+}
+
 # in_turn COMMAND...: run it while the other guests wait. This fails if one of them has ended.
 in_turn() {
-	((has_token)) || read -ru 7
+	((has_token)) || take_token
 	has_token=0
 	"$@"
 	echo >&8
