@@ -15,7 +15,8 @@ pin() {
 	read -r && echo wake >"$1"
 	while read -r timing; do
 		cpus=$all
-		[ "$timing" = off ] || cpus=${all##*[,-]}
+		[ "$timing" != on ] || cpus=${all##*[,-]}
+		[ "$timing" != over ] || exec 6<>"$1"
 		taskset -pc "$cpus" $guest
 	done
 }

@@ -30,7 +30,7 @@ in_turn() {
 	echo >&8
 }
 
-# timing on|off. After two rounds, every guest has finished what it did before.
+# timing on|off|over. After two rounds, every guest has finished what it did before.
 timing() {
 	in_turn :
 	in_turn :
@@ -38,9 +38,10 @@ timing() {
 	in_turn :
 }
 
-# A guest that ends hangs up on the next, which then loses the token. After one more round all have
-# finished, so that does no harm.
+# A guest that ends hangs up on the next. If that one is in a softirq just then, User-Mode Linux
+# warns that it frees an IRQ there, which fails the guest. So once all have finished, seat.sh holds
+# the consoles open.
 leave_turns() {
+	timing over
 	in_turn :
-	in_turn : || :
 }
