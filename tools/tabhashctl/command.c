@@ -23,6 +23,14 @@ void start_capture(struct capture *c)
 		errx(1, "getentropy: %s", strerror(-error));
 }
 
+static void report_causes(const struct capture *c, const char *path, bool alone)
+{
+	for (size_t i = 0; i < c->causes.count; i++)
+		if (c->causes.of[i].kind != CAUSE_NOT_IP)
+			warnx("warning: %s%s: %s", path, alone ? "" : " and the rest",
+			      cause_text(&c->causes.of[i]));
+}
+
 static void read_file(struct capture *c, const char *path, bool alone)
 {
 	int fd = strcmp(path, "-") ? open(path, O_RDONLY) : STDIN_FILENO;
@@ -33,6 +41,8 @@ static void read_file(struct capture *c, const char *path, bool alone)
 	if (isatty(fd))
 		errx(1, "%s is a terminal; name a file, or pipe one in", path);
 	end = capture_read(c, fd);
+	if (end == CAPTURE_EMPTY && alone)
+		report_causes(c, path, alone);
 	if (end == CAPTURE_FAILED || (end == CAPTURE_EMPTY && alone))
 		errx(1, "%s: %s", path, c->why);
 	if (end == CAPTURE_EMPTY)
@@ -45,10 +55,7 @@ void read_files(struct capture *c, char * const *paths, int n)
 {
 	for (int i = 0; i < n; i++)
 		read_file(c, paths[i], n == 1);
-	for (size_t i = 0; i < c->causes.count; i++)
-		if (c->causes.of[i].kind != CAUSE_NOT_IP)
-			warnx("warning: %s%s: %s", paths[0], n > 1 ? " and the rest" : "",
-			      cause_text(&c->causes.of[i]));
+	report_causes(c, paths[0], n == 1);
 	if (c->causes.tunnelled > c->packets / 2)
 		warnx("warning: %llu of %llu packets are in tunnels, such as VXLAN or ERSPAN; %s",
 		      c->causes.tunnelled, c->packets,

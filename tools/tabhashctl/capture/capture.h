@@ -10,7 +10,7 @@
 enum capture_end {
 	CAPTURE_WHOLE,
 	CAPTURE_CUT,		/* in mid-packet; the flows so far are good */
-	CAPTURE_EMPTY,
+	CAPTURE_EMPTY,		/* no bytes, or a list without a flow */
 	CAPTURE_FAILED,
 };
 
@@ -22,7 +22,7 @@ struct capture {
 	/* If set, the keys of a list are written here, repeats and all, and not to @flows. */
 	FILE *keys_out;
 	char first_comment[128];			/* of a list */
-	char why[360];					/* unless it ended whole */
+	char why[512];					/* unless it ended whole */
 };
 
 /* Turn an error from adding a flow at that @place, "packet" or "line", into @c->why. */

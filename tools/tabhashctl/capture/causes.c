@@ -31,6 +31,15 @@ void causes_count(struct causes *causes, enum cause_kind kind, const char *name,
 	c->count++;
 }
 
+void causes_note(struct causes *causes, const char *text, unsigned long long line)
+{
+	struct cause *c;
+
+	causes_count(causes, CAUSE_NOTE, text, 0);
+	c = find(causes, CAUSE_NOTE, text, 0);
+	c->line = c->line ?: line;
+}
+
 const char *cause_text(const struct cause *c)
 {
 	static const char * const formats[] = {
@@ -42,15 +51,18 @@ const char *cause_text(const struct cause *c)
 		[CAUSE_UNREADABLE] = "packets give no flow: they are %s",
 		[CAUSE_TOO_DEEP] = "packets give no flow: their headers nest too deep, up to %s",
 		[CAUSE_NO_PORTS] = "packets are cut off before their %s ports, which count as 0",
-		[CAUSE_NOTE] = "%s",
 		[CAUSE_OTHERS] = "packets give no flow, for causes in %s",
 	};
 	const char *name = c->name;
-	static char text[200];
+	static char text[256];
 	int used = snprintf(text, sizeof(text), "%llu ", c->count);
 
 	if (c->kind == CAUSE_UNKNOWN_LINK)
 		name = pcap_datalink_val_to_description(c->number) ?: "without a name";
-	snprintf(text + used, sizeof(text) - used, formats[c->kind], name, c->number);
+	if (c->kind == CAUSE_NOTE)
+		snprintf(text + used, sizeof(text) - used, "%s (first in line %llu)", name,
+			 c->line);
+	else
+		snprintf(text + used, sizeof(text) - used, formats[c->kind], name, c->number);
 	return text;
 }

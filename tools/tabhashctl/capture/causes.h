@@ -24,6 +24,7 @@ struct cause {
 	const char *name;	/* of the protocol, or of the kind of number */
 	u32 number;
 	unsigned long long count;
+	unsigned long long line;	/* the first that a note is about */
 };
 
 /* Why packets gave no flow. After MAX_CAUSES, two more entries take all further causes. */
@@ -33,8 +34,9 @@ struct causes {
 	struct cause of[MAX_CAUSES + 2 + MAX_NOTES];
 };
 
-/* @name must be a string literal. */
+/* @name and @text must be string literals. */
 void causes_count(struct causes *causes, enum cause_kind kind, const char *name, u32 number);
+void causes_note(struct causes *causes, const char *text, unsigned long long line);
 /* The text is valid until the next call. */
 const char *cause_text(const struct cause *cause);
 

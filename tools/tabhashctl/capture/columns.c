@@ -11,6 +11,10 @@
 #define SEPARATORS	"\t;,| "
 #define NOT_ZERO	"123456789"
 #define DIGITS		"0123456789"
+#define THE_FIVE	"src, dst, sport, dport and proto"
+
+/* AWS has the packet's own addresses beside srcaddr and dstaddr, which may be a gateway's. */
+enum { PACKET_SOURCE = FLOW_FIELDS, PACKET_DESTINATION, ALL_FIELDS };
 
 struct cells {
 	int count;
@@ -22,6 +26,11 @@ static const char * const field_names[FLOW_FIELDS] = {
 	"source address", "destination address", "source port", "destination port", "protocol",
 };
 
+static const char no_protocol[] =
+	"rows give no flow: their protocol is missing, unknown, or not one of IP, such as arp";
+static const char extension_header[] =
+	"rows give no flow: their protocol is an IPv6 extension header, as in tshark's ipv6.nxt; read the capture itself, with tabhashctl flows --list FILE";
+
 static enum row __attribute__((format(printf, 2, 3)))
 refuse(struct columns *t, const char *format, ...)
 {
@@ -31,6 +40,12 @@ refuse(struct columns *t, const char *format, ...)
 	vsnprintf(t->why, sizeof(t->why), format, args);
 	va_end(args);
 	return ROW_WRONG;
+}
+
+static enum row skip(struct columns *t, const char *note)
+{
+	t->note = note;
+	return ROW_SKIPPED;
 }
 
 /* The cells lose their quotes and the blanks around them. Empty ones at the end are not counted. */
@@ -74,13 +89,14 @@ static bool is_among(const char *word, const char *list)
 	return strstr(list, spaced);
 }
 
-/* Only letters and digits count, so "Src Port", "src_port" and "srcPort" are one name. */
+/* Return a field, or -1. Only letters and digits count, so "Src Port" is the same as src_port. */
 static int field_of(const char *name)
 {
-	static const char * const short_names[FLOW_FIELDS] = {
+	static const char * const short_names[ALL_FIELDS] = {
 		" sa saddr sip idorigh ", " da daddr dip idresph ",
 		" sp sport spt idorigp ", " dp dport dpt idrespp ",
 		" pr pro prot proto protocol ipproto ipprotocol ipv6nxt protocolidentifier ",
+		" pktsrcaddr ", " pktdstaddr ",
 	};
 	static const char * const sides[] = { "source", "destination", "src", "dest", "dst" };
 	char plain[32], *side = NULL;
@@ -90,7 +106,7 @@ static int field_of(const char *name)
 		if (isalnum(*name))
 			plain[len++] = tolower(*name);
 	plain[len] = '\0';
-	for (i = 0; i < FLOW_FIELDS; i++)
+	for (i = 0; i < ALL_FIELDS; i++)
 		if (is_among(plain, short_names[i]))
 			return i;
 	for (i = 0; i < ARRAY_SIZE(sides) && !side; i++)
@@ -120,7 +136,7 @@ static enum row take_header(struct columns *t, const struct cells *c, char separ
 	for (i = 0; i < c->count; i++) {
 		field[i] = field_of(c->of[i]);
 		if (field[i] >= 0)
-			known += !found[field[i]]++;
+			known += !found[field[i] % FLOW_FIELDS]++;
 		if (field[i] == SOURCE_PORT && names_protocol(c->of[i]))
 			found[PROTOCOL]++;
 	}
@@ -165,18 +181,58 @@ static enum row take_fields(struct columns *t, const char **field, struct any_fl
 {
 	const char *wrong = parse_flow(field, flow);
 
-	return wrong ? refuse(t, "%s: \"%.40s\" \"%.40s\" \"%.9s\" \"%.9s\" \"%.9s\"", wrong,
+	return wrong ? refuse(t, "%s: \"%.60s\" \"%.60s\" \"%.60s\" \"%.60s\" \"%.60s\"", wrong,
 			      field[0], field[1], field[2], field[3], field[4]) : ROW_FLOW;
 }
 
-/* Of several columns for one field, such as tcp.srcport and udp.srcport, one may be filled. */
-static enum row take_named(struct columns *t, const struct cells *c, struct any_flow *flow,
-			   struct causes *causes)
+static enum row refuse_both(struct columns *t, int one, int other)
 {
-	const char *field[FLOW_FIELDS] = { "", "", "", "", "" };
-	int from[FLOW_FIELDS] = {};
+	return refuse(t, "both %s and %s could be the %s; remove or rename one", t->name[one],
+		      t->name[other], field_names[t->field[one] % FLOW_FIELDS]);
+}
+
+/*
+ * Several columns may give the protocol, such as Zeek's proto and ip_proto. Those that hold a
+ * protocol of IP must agree. If none does, the name of the source port's column may tell.
+ */
+static enum row find_protocol(struct columns *t, const struct cells *c, bool ipv6,
+			      const char *port_name, unsigned long *proto)
+{
+	const char *why_none = no_protocol;
+	unsigned long number;
+	int from = -1;
+
+	for (int i = 0; i < c->count; i++) {
+		if (t->field[i] != PROTOCOL || !parse_protocol(c->of[i], ipv6, &number))
+			continue;
+		if (ipv6 && is_extension(number)) {
+			why_none = extension_header;
+			/* A fragment's flow has no ports, whatever reassembly has found. */
+			if (number == IPPROTO_FRAGMENT)
+				return skip(t, why_none);
+			continue;
+		}
+		if (from >= 0 && number != *proto)
+			return refuse_both(t, from, i);
+		*proto = number;
+		from = i;
+	}
+	if (from >= 0)
+		return ROW_FLOW;
+	if (!names_protocol(port_name))
+		return skip(t, why_none);
+	*proto = tolower(*port_name) == 't' ? IPPROTO_TCP : IPPROTO_UDP;
+	return ROW_FLOW;
+}
+
+/* Of several columns for one field, such as tcp.srcport and udp.srcport, one may be filled. */
+static enum row take_named(struct columns *t, const struct cells *c, struct any_flow *flow)
+{
+	const char *field[ALL_FIELDS] = { [0 ... ALL_FIELDS - 1] = "" };
+	int from[ALL_FIELDS] = {};
 	unsigned long proto = 0;
-	char named[4] = "";
+	char proto_text[4];
+	enum row row;
 
 	if (c->count > t->count || (t->separator == ' ' && c->count < t->count))
 		return refuse(t, "it has %d columns, and the header %d; %s", c->count, t->count,
@@ -187,52 +243,57 @@ static enum row take_named(struct columns *t, const struct cells *c, struct any_
 		if (f < 0 || !*c->of[i] || !strcmp(c->of[i], "-"))
 			continue;
 		whole_number(c->of[i]);
-		if (*field[f] && strcmp(field[f], c->of[i]))
-			return refuse(t, "both %s and %s could be the %s; remove or rename one",
-				      t->name[from[f]], t->name[i], field_names[f]);
+		if (f != PROTOCOL && *field[f] && strcmp(field[f], c->of[i]))
+			return refuse_both(t, from[f], i);
 		field[f] = c->of[i];
 		from[f] = i;
 	}
-	if (!*field[SOURCE] && !*field[DESTINATION]) {
-		if (*field[SOURCE_PORT])
-			causes_count(causes, CAUSE_NOTE, "rows have ports and no addresses", 0);
-		return ROW_EMPTY;
-	}
-	if (!*field[PROTOCOL] && *field[SOURCE_PORT] && names_protocol(t->name[from[SOURCE_PORT]]))
-		field[PROTOCOL] = memcpy(named, t->name[from[SOURCE_PORT]], 3);
-	if (!parse_protocol(field[PROTOCOL], &proto))
-		return take_fields(t, field, flow);
+	for (int f = PACKET_SOURCE; f < ALL_FIELDS; f++)
+		if (*field[f])
+			field[f % FLOW_FIELDS] = field[f];
+	if (!*field[SOURCE] && !*field[DESTINATION])
+		return ROW_TEXT;
+	row = find_protocol(t, c, strchr(field[SOURCE], ':'),
+			    *field[SOURCE_PORT] ? t->name[from[SOURCE_PORT]] : "", &proto);
+	if (row != ROW_FLOW)
+		return row;
+	snprintf(proto_text, sizeof(proto_text), "%u", (u8)proto);
+	field[PROTOCOL] = proto_text;
 
 	if (has_ports(proto) && (*field[SOURCE_PORT] || *field[DESTINATION_PORT]))
 		return take_fields(t, field, flow);
 	if (has_ports(proto))
-		causes_count(causes, CAUSE_NOTE, "rows lack their ports, which count as 0", 0);
+		t->note = "rows lack their ports, which count as 0";
 	else if (strpbrk(field[SOURCE_PORT], NOT_ZERO) ||
 		 strpbrk(field[DESTINATION_PORT], NOT_ZERO))
-		causes_count(causes, CAUSE_NOTE, is_icmp(proto) ?
-			     "rows give an ICMP type as a port; it counts as 0, as in packets" :
-			     "rows give ports to a protocol that has none; they count as 0", 0);
+		t->note = is_icmp(proto) ?
+			  "rows give an ICMP type as a port; it counts as 0, as in packets" :
+			  "rows give ports to a protocol that has none; they count as 0";
 	field[SOURCE_PORT] = "0";
 	field[DESTINATION_PORT] = "0";
 	return take_fields(t, field, flow);
 }
 
+/* The destination address comes either before the source port or behind it. */
 static enum row take_bare(struct columns *t, struct cells *c, struct any_flow *flow)
 {
 	char **cell = c->of + c->count - FLOW_FIELDS;
+	bool swap = has_address(cell[2]) && !has_address(cell[1]);
+	const char *field[] = { cell[0], cell[1 + swap], cell[2 - swap], cell[3], cell[4] };
 	unsigned long proto;
 
 	if (t->odd_header)
-		return refuse(t, "a line above seems to name other columns than %s",
-			      "src, dst, sport, dport and proto");
+		return refuse(t, "a line above seems to name other columns than " THE_FIVE);
 	t->count = c->count;
-	for (int i = SOURCE_PORT; i < FLOW_FIELDS; i++)
+	for (int i = 1; i < FLOW_FIELDS; i++)
 		whole_number(cell[i]);
-	if (take_fields(t, (const char **)cell, flow) == ROW_WRONG)
+	if (!parse_protocol(field[PROTOCOL], false, &proto) && isalpha(*field[PROTOCOL]) &&
+	    has_address(field[SOURCE]) && has_address(field[DESTINATION]))
+		return skip(t, no_protocol);
+	if (take_fields(t, field, flow) == ROW_WRONG)
 		return ROW_WRONG;
-	parse_protocol(cell[PROTOCOL], &proto);
-	if (!has_ports(proto) && !is_icmp(proto) && isdigit(*cell[PROTOCOL]) &&
-	    strcmp(cell[SOURCE_PORT], "0"))
+	if (!has_ports(proto) && !is_icmp(proto) && isdigit(*field[PROTOCOL]) &&
+	    strcmp(field[SOURCE_PORT], "0") && !swap)
 		return refuse(t, "protocol %lu has no ports, so %s", proto,
 			      "is column 3 or 5 the protocol? Add a header that names the columns");
 	return ROW_FLOW;
@@ -248,63 +309,74 @@ static bool has_five(const struct cells *c)
 	return c->count - first == FLOW_FIELDS;
 }
 
-/* Two host names, two ports and a protocol. */
-static bool has_names(const struct cells *c)
+/* This leaves out numbers and MAC addresses. */
+static bool may_be_host(const char *cell)
+{
+	return cell[strspn(cell, DIGITS "., -")] && !strchr(cell, ':');
+}
+
+/* Whether five bare cells are a row with host names, rather than a title or a total. */
+static bool bare_has_hosts(const struct cells *c)
 {
 	char * const *cell = c->of + c->count - FLOW_FIELDS;
 	unsigned long number;
 
-	return *cell[DESTINATION] && !parse_number(cell[DESTINATION], -1UL, &number) &&
-	       parse_number(cell[SOURCE_PORT], 65535, &number) &&
-	       parse_number(cell[DESTINATION_PORT], 65535, &number) &&
-	       parse_protocol(cell[PROTOCOL], &number);
+	return (may_be_host(cell[1]) || may_be_host(cell[2])) &&
+	       parse_protocol(cell[4], false, &number) &&
+	       (isalpha(*cell[4]) || isdigit(*cell[1]) || isdigit(*cell[2]));
 }
 
-/* A line without an address is a row all the same if it has ports, and a protocol or names. */
-static bool is_row(const struct columns *t, const struct cells *c)
+/* The same under a header. */
+static bool named_has_hosts(const struct columns *t, const struct cells *c)
 {
-	bool fits[FLOW_FIELDS] = {};
+	bool fits[ALL_FIELDS] = {};
 	unsigned long number;
 
 	for (int i = 0; i < c->count && i < t->count; i++)
 		if (t->field[i] == PROTOCOL)
-			fits[PROTOCOL] |= parse_protocol(c->of[i], &number);
-		else if (t->field[i] >= SOURCE_PORT)
-			fits[t->field[i]] |= parse_number(c->of[i], 65535, &number);
+			fits[PROTOCOL] |= parse_protocol(c->of[i], false, &number);
 		else if (t->field[i] >= 0)
-			fits[t->field[i]] |= *c->of[i] && !parse_number(c->of[i], -1UL, &number);
-	return fits[SOURCE_PORT] && fits[DESTINATION_PORT] && fits[SOURCE] == fits[DESTINATION] &&
-	       (fits[SOURCE] || fits[PROTOCOL] || !*c->of[0]);
+			fits[t->field[i]] |= may_be_host(c->of[i]);
+	return fits[SOURCE] && fits[DESTINATION] && fits[PROTOCOL];
 }
 
-enum row parse_row(struct columns *t, const char *line, struct any_flow *flow,
-		   struct causes *causes)
+enum row parse_header(struct columns *t, const char *line)
+{
+	enum row row = ROW_TEXT;
+	struct cells c;
+
+	for (const char *s = SEPARATORS; *s && row == ROW_TEXT; s++) {
+		split(&c, line, *s);
+		t->odd_header |= !t->count && has_five(&c) && strcasestr(line, "port") &&
+				 !strcasestr(line, "report") && !strcasestr(line, "export");
+		row = take_header(t, &c, *s);
+	}
+	return row;
+}
+
+enum row parse_row(struct columns *t, const char *line, struct any_flow *flow)
 {
 	bool addressed = has_address(line);
 	struct cells c;
 	enum row row;
 
+	t->note = NULL;
 	if (!line[strspn(line, SEPARATORS "\"-+=")])
 		return ROW_EMPTY;
-	for (const char *s = SEPARATORS; *s && !addressed; s++) {
-		split(&c, line, *s);
-		t->odd_header |= !t->count && has_five(&c) && strcasestr(line, "port") &&
-				 !strcasestr(line, "report") && !strcasestr(line, "export");
-		row = take_header(t, &c, *s);
-		if (row != ROW_TEXT)
-			return row;
-	}
+	row = addressed ? ROW_TEXT : parse_header(t, line);
+	if (row != ROW_TEXT)
+		return row;
 	if (t->separator) {
 		split(&c, line, t->separator);
-		return addressed || is_row(t, &c) ? take_named(t, &c, flow, causes) : ROW_TEXT;
+		return addressed || named_has_hosts(t, &c) ? take_named(t, &c, flow) : ROW_TEXT;
 	}
 	for (const char *s = SEPARATORS; *s; s++) {
 		split(&c, line, *s);
-		if (has_five(&c) && (addressed || has_names(&c)))
+		if (has_five(&c) && (addressed || bare_has_hosts(&c)))
 			return take_bare(t, &c, flow);
 		if (has_five(&c) && *s != ' ' && !t->count)
 			return refuse(t, "it has no address, and no name of a column, such as %s",
-				      "src, dst, sport, dport and proto");
+				      THE_FIVE);
 	}
 	if (!addressed)
 		return ROW_TEXT;

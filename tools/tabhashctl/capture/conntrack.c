@@ -28,7 +28,9 @@ static const char *protocol_in(const char *first, const char *second)
 		return NULL;
 	if (!strcmp(first, "unknown"))
 		return second;
-	return *first >= 'a' && parse_protocol(first, &named) && named == number ? second : NULL;
+	if (*first < 'a' || !parse_protocol(first, false, &named))
+		return NULL;
+	return named == number ? second : NULL;
 }
 
 static const char *take_field(const char *word, const char **tuple)
@@ -68,7 +70,7 @@ const char *parse_conntrack(char *line, struct connection *connection)
 		}
 		before = word;
 	}
-	if (!wrong && (!proto || !parse_protocol(proto, &number)))
+	if (!wrong && (!proto || !parse_protocol(proto, false, &number)))
 		return "it has no protocol before src=, such as \"tcp 6\"";
 
 	for (int i = 0; i < 2 && !wrong; i++) {

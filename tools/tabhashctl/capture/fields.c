@@ -17,7 +17,7 @@ bool parse_number(const char *text, unsigned long max, unsigned long *number)
 	return *text >= '0' && *text <= '9' && !*end && !errno && *number <= max;
 }
 
-bool parse_protocol(const char *text, unsigned long *number)
+bool parse_protocol(const char *text, bool ipv6, unsigned long *number)
 {
 	static const struct {
 		const char *name;
@@ -33,7 +33,8 @@ bool parse_protocol(const char *text, unsigned long *number)
 	if (parse_number(text, 255, number))
 		return true;
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
-		*number = names[i].number;
+		*number = ipv6 && names[i].number == IPPROTO_ICMP ? IPPROTO_ICMPV6 :
+								    names[i].number;
 		if (!strcasecmp(text, names[i].name))
 			return true;
 	}
@@ -58,7 +59,7 @@ static bool parse_ipv4(const char *text, __be32 *address)
 	return true;
 }
 
-bool has_address(const char *line)
+const char *past_address(const char *line)
 {
 	static const char letters[] = "0123456789abcdefABCDEF.:";
 	char word[INET6_ADDRSTRLEN + 8];
@@ -71,33 +72,34 @@ bool has_address(const char *line)
 			continue;
 		*(char *)mempcpy(word, line, len) = '\0';
 		if (inet_pton(AF_INET6, word, &v6) == 1)
-			return true;
+			return line + len;
 		/* A port may follow. */
 		word[strcspn(word, ":")] = '\0';
 		if (parse_ipv4(word, &v4))
-			return true;
+			return line + len;
 	}
-	return false;
+	return NULL;
 }
 
 const char *parse_flow(const char * const field[FLOW_FIELDS], struct any_flow *flow)
 {
 	unsigned long sport, dport, proto;
+	struct in6_addr v6[2];
+	__be32 v4[2];
 
+	flow->ipv6 = !parse_ipv4(field[0], &v4[0]) || !parse_ipv4(field[1], &v4[1]);
+	if (flow->ipv6 && (inet_pton(AF_INET6, field[0], &v6[0]) != 1 ||
+			   inet_pton(AF_INET6, field[1], &v6[1]) != 1))
+		return "the addresses must both be IPv4 or both IPv6, not host names or prefixes";
 	if (!parse_number(field[2], 65535, &sport) || !parse_number(field[3], 65535, &dport))
 		return "a port must be a number from 0 to 65535";
-	if (!parse_protocol(field[4], &proto))
+	if (!parse_protocol(field[4], flow->ipv6, &proto))
 		return "the protocol must be a number up to 255, or a name such as tcp or icmpv6";
-	flow->v4 = (struct tabhash_key4){ 0, 0, htons(sport), htons(dport), proto };
-	flow->ipv6 =
-		!parse_ipv4(field[0], &flow->v4.saddr) || !parse_ipv4(field[1], &flow->v4.daddr);
-	if (!flow->ipv6)
-		return NULL;
-	flow->v6 = (struct tabhash_key6){ .sport = htons(sport), .dport = htons(dport), proto };
-	if (inet_pton(AF_INET6, field[0], &flow->v6.saddr) == 1 &&
-	    inet_pton(AF_INET6, field[1], &flow->v6.daddr) == 1)
-		return NULL;
-	return "the addresses must both be IPv4 or both IPv6, and no names or prefixes";
+	if (flow->ipv6)
+		flow->v6 = (struct tabhash_key6){ v6[0], v6[1], htons(sport), htons(dport), proto };
+	else
+		flow->v4 = (struct tabhash_key4){ v4[0], v4[1], htons(sport), htons(dport), proto };
+	return NULL;
 }
 
 const char *flow_caveat(const struct any_flow *flow)

@@ -25,15 +25,27 @@ static inline bool is_icmp(u32 proto)
 	return proto == IPPROTO_ICMP || proto == IPPROTO_ICMPV6;
 }
 
+/* In IPv6, another header follows these. */
+static inline bool is_extension(u32 proto)
+{
+	return proto == IPPROTO_HOPOPTS || proto == IPPROTO_ROUTING || proto == IPPROTO_DSTOPTS ||
+	       proto == IPPROTO_FRAGMENT || proto == IPPROTO_AH;
+}
+
 /* A decimal number of at most @max, and nothing else. */
 bool parse_number(const char *text, unsigned long max, unsigned long *number);
-/* A name or a number. */
-bool parse_protocol(const char *text, unsigned long *number);
-/* Whether an IP address stands anywhere in @line. */
-bool has_address(const char *line);
+/* A name or a number. With @ipv6, "icmp" is ICMPv6, as Zeek and others write it. */
+bool parse_protocol(const char *text, bool ipv6, unsigned long *number);
+/* What follows the first IP address in @line, or NULL if it has none. */
+const char *past_address(const char *line);
 /* Return NULL, or what is wrong with the fields. */
 const char *parse_flow(const char * const field[FLOW_FIELDS], struct any_flow *flow);
 /* Return NULL, or why no packet has this flow, as a sentence that lacks its count. */
 const char *flow_caveat(const struct any_flow *flow);
+
+static inline bool has_address(const char *line)
+{
+	return past_address(line);
+}
 
 #endif /* TABHASHCTL_FIELDS_H */

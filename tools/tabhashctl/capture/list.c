@@ -1,33 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Flows from text. Each line is a key, a connection, or a row of a table. */
 
+#include <ctype.h>
 #include <string.h>
 
 #include "columns.h"
 #include "conntrack.h"
 #include "list.h"
 #include "text.h"
+#include "unread.h"
 
 #define MAX_TITLE	100		/* lines of text before the first flow or header */
 #define MAX_IDLE	1000000		/* lines in a row that give nothing */
-#define ZEEK_HEADER	"#fields\t"
 #define NO_KEY		"a key looks like: flow4 10.0.0.1 10.0.0.2 4000 80 6"
+#define NO_ADDRESS	"lines give no flow: they have no numeric IP addresses"
+#define HALF_HEADER	"rows were read without the comment above them, which names only some columns"
+#define NO_LIST		"not a pcap or pcapng capture, nor a list of flows: "
 
 struct list {
 	struct capture *c;
 	struct text text;
 	struct columns columns;
-	bool begun, had_keys;		/* it has had a flow or a header; it has had a key */
-	unsigned int idle, texts;	/* lines since then: all, and those with text */
+	bool begun;			/* it has had a flow, a row or a header */
+	bool had_flows, had_keys;
+	unsigned int idle;		/* lines since the last of those */
+	unsigned int texts;		/* lines of the title, or of a summary */
+	unsigned long long summary_line;
+	unsigned long long half_header;	/* the line of a comment that names only some columns */
+	const char *advice;		/* if the title looks like a format that we do not read */
 	int err;			/* from adding a flow */
 	/* The first bad line. A header that follows shows that it was part of a title. */
 	unsigned long long bad_line;
-	char wrong[240];
+	char wrong[400];
 };
 
 static void note(struct list *l, const char *what)
 {
-	causes_count(&l->c->causes, CAUSE_NOTE, what, 0);
+	causes_note(&l->c->causes, what, l->text.number);
 }
 
 static void complain(struct list *l, const char *wrong)
@@ -42,7 +51,7 @@ static void complain(struct list *l, const char *wrong)
 static void take_stock(struct list *l)
 {
 	for (; l->texts && l->begun; l->texts--)
-		note(l, "lines of text between the flows were skipped");
+		causes_note(&l->c->causes, NO_ADDRESS, l->summary_line);
 	if (l->text.unended)
 		note(l, "lists have no line end after their last line, which may be cut off");
 	l->begun = true;
@@ -55,6 +64,7 @@ static void add_flow(struct list *l, const struct any_flow *flow)
 	const char *caveat = flow_caveat(flow);
 	struct capture *c = l->c;
 
+	l->had_flows = true;
 	if (c->keys_out) {
 		if (flow->ipv6)
 			flow6_print(&flow->v6, c->keys_out);
@@ -118,28 +128,93 @@ static const char *take_connection(struct list *l, char *line)
 	if (wrong)
 		return wrong;
 	if (connection.in_zone)
-		causes_count(&l->c->causes, CAUSE_NOTE,
-			     "connections have a zone, which is ignored, so equal flows of two zones are one; list one zone at a time, and give hash its --zone",
-			     0);
+		note(l,
+		     "connections have a zone, which is ignored, so equal flows of two zones are one; list one zone at a time, and give hash its --zone");
 	add_flow(l, &connection.direction[0]);
 	add_flow(l, &connection.direction[1]);
 	return NULL;
 }
 
-static void take_row(struct list *l, const char *line, bool commented)
+static bool begins_summary(const char *line)
+{
+	while (*line && !isalnum(*line))
+		line++;
+	return !strncasecmp(line, "sum", 3) || !strncasecmp(line, "total", 5);
+}
+
+/* Only a title, and a summary at the end, are skipped without a warning. */
+static void take_text(struct list *l, const char *line)
+{
+	if (!l->texts)
+		l->summary_line = l->text.number;
+	if (!l->begun || l->texts || begins_summary(line))
+		l->texts++;
+	else
+		note(l, NO_ADDRESS);
+}
+
+static void begin_table(struct list *l)
+{
+	if (!l->begun)
+		l->bad_line = 0;
+	l->half_header = 0;
+	take_stock(l);
+}
+
+static void take_row(struct list *l, const char *line)
 {
 	struct any_flow flow;
-	enum row row = parse_row(&l->columns, line, &flow, &l->c->causes);
 
-	if (row == ROW_HEADER && !l->begun)
-		l->bad_line = 0;
-	if (row == ROW_FLOW)
+	switch (parse_row(&l->columns, line, &flow)) {
+	case ROW_FLOW:
 		add_flow(l, &flow);
-	if (row == ROW_FLOW || row == ROW_HEADER)
+		if (l->half_header)
+			causes_note(&l->c->causes, HALF_HEADER, l->half_header);
+		/* fall through */
+	case ROW_SKIPPED:
+		if (l->columns.note)
+			note(l, l->columns.note);
 		take_stock(l);
-	else if (row == ROW_WRONG && !commented)
+		break;
+	case ROW_HEADER:
+		begin_table(l);
+		break;
+	case ROW_WRONG:
 		complain(l, l->columns.why);
-	l->texts += (row == ROW_TEXT || row == ROW_WRONG) && !commented;
+		/* This is shown only if a header follows, and makes the line part of a title. */
+		if (has_address(past_address(line) ?: ""))
+			note(l, "lines give no flow: they have addresses, but stand above the header");
+		l->texts++;
+		break;
+	case ROW_TEXT:
+		take_text(l, line);
+		break;
+	case ROW_EMPTY:
+		break;
+	}
+}
+
+/*
+ * Any comment may be a header, behind a label such as "Columns:". Zeek's "#fields" and the
+ * "#Fields:" of W3C logs always are, so the rows under them are never read by an earlier header.
+ */
+static const char *take_comment(struct list *l, const char *text)
+{
+	bool is_header = !strncasecmp(text, "fields\t", 7) || !strncasecmp(text, "fields:", 7);
+	const char *word = text + strspn(text, " ");
+	const char *label_end = word + strcspn(word, ":,;|\t ");
+	enum row row;
+
+	if (is_header || *label_end == ':')
+		text = label_end + 1;
+	row = has_address(text) ? ROW_TEXT : parse_header(&l->columns, text);
+	if (row == ROW_HEADER)
+		begin_table(l);
+	else if (is_header)
+		return row == ROW_WRONG ? l->columns.why : "this header names no addresses or ports";
+	else if (row == ROW_WRONG)
+		l->half_header = l->text.number;
+	return NULL;
 }
 
 /* Return NULL, or a fault that ends the reading. A bad row does not: it may be part of a title. */
@@ -150,14 +225,10 @@ static const char *take_line(struct list *l)
 
 	if (comment == l->text.line && l->text.number == 1)
 		snprintf(l->c->first_comment, sizeof(l->c->first_comment), "%.127s", comment);
-	/* A comment may be a header. In a table with a header, # within a line is text. */
-	if (comment == line) {
-		line += strncmp(line, ZEEK_HEADER, strlen(ZEEK_HEADER)) ? 1 : strlen(ZEEK_HEADER);
-		if (!l->begun && !has_address(line))
-			take_row(l, line, true);
-		return NULL;
-	}
-	if (comment && !l->columns.separator && (l->begun || has_address(line)) &&
+	if (comment == line)
+		return take_comment(l, line + 1);
+	/* In a table with a header, # within a line is text. */
+	if (comment && (!l->columns.separator || is_key(line)) && (l->begun || has_address(line)) &&
 	    !is_conntrack(comment))
 		*comment = '\0';
 	if (strchr(line, CONTROL)) {
@@ -169,7 +240,7 @@ static const char *take_line(struct list *l)
 	} else if (l->had_keys && line[strspn(line, " \t")] && !has_address(line)) {
 		wrong = NO_KEY;
 	} else {
-		take_row(l, line, false);
+		take_row(l, line);
 		return NULL;
 	}
 	if (!wrong)
@@ -194,37 +265,53 @@ static int next_line(struct list *l)
 	return text_next_line(&l->text, count - l->text.line);
 }
 
+static enum capture_end conclude(struct list *l)
+{
+	struct capture *c = l->c;
+
+	if (l->err) {
+		capture_refuse(c, l->err, "line", l->text.number);
+	} else if (!l->begun && l->advice) {
+		snprintf(c->why, sizeof(c->why), "%s", l->advice);
+	} else if (l->bad_line) {
+		snprintf(c->why, sizeof(c->why), "%sline %llu is no key or flow: %s",
+			 l->begun ? "" : NO_LIST, l->bad_line, l->wrong);
+	} else if (!l->begun && l->texts) {
+		snprintf(c->why, sizeof(c->why),
+			 NO_LIST "it has no address, and no header of a table");
+	} else if (!l->had_flows && !l->had_keys) {
+		snprintf(c->why, sizeof(c->why), "no line of it gives a flow");
+		return CAPTURE_EMPTY;
+	} else {
+		return CAPTURE_WHOLE;
+	}
+	return CAPTURE_FAILED;
+}
+
 enum capture_end list_read(struct capture *c, FILE *file, const u8 *start)
 {
 	struct list l = { c };
-	const char *wrong;
+	char uncut[sizeof(l.text.line)];
+	const char *wrong = NULL;
 	int len;
 
 	text_begin(&l.text, file, start);
-	while (!l.err && (l.begun ? !l.bad_line : l.texts < MAX_TITLE) &&
+	while (!wrong && !l.err && (l.begun ? !l.bad_line : l.texts < MAX_TITLE) &&
 	       (len = next_line(&l)) >= 0) {
+		unsigned int texts = l.texts;
+
+		if (!l.begun)
+			memcpy(uncut, l.text.line, len + 1);
 		if (len > MAX_LINE)
 			wrong = "it has more than 4,096 characters";
 		else if (++l.idle > MAX_IDLE)
 			wrong = "a million lines in a row have had none";
 		else
 			wrong = take_line(&l);
-		if (wrong) {
+		if (wrong)
 			complain(&l, wrong);
-			break;
-		}
+		if (!l.begun && !l.advice && (wrong || l.texts > texts))
+			l.advice = unread_line(uncut);
 	}
-	if (l.err) {
-		capture_refuse(c, l.err, "line", l.text.number);
-	} else if (l.bad_line) {
-		snprintf(c->why, sizeof(c->why), "%sline %llu is no key or flow: %s",
-			 l.begun ? "" : "not a pcap or pcapng capture, nor a list of flows: ",
-			 l.bad_line, l.wrong);
-	} else if (!l.begun && l.texts) {
-		snprintf(c->why, sizeof(c->why), "%s: it has no address, and no header of a table",
-			 "not a pcap or pcapng capture, nor a list of flows");
-	} else {
-		return CAPTURE_WHOLE;
-	}
-	return CAPTURE_FAILED;
+	return conclude(&l);
 }

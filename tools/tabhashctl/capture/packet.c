@@ -67,12 +67,6 @@ static int add_ipv4(struct packet *p, struct bytes *b)
 	return flows_add4(p->flows, &key);
 }
 
-static bool is_extension(u8 proto)
-{
-	return proto == IPPROTO_HOPOPTS || proto == IPPROTO_ROUTING || proto == IPPROTO_DSTOPTS ||
-	       proto == IPPROTO_FRAGMENT || proto == IPPROTO_AH;
-}
-
 /* A fragment with the offset 0 and no more to come is a whole packet. */
 static bool is_atomic(const struct bytes *header)
 {

@@ -10,9 +10,9 @@
 #include "list.h"
 #include "pcapng.h"
 #include "read.h"
+#include "unread.h"
 
-#define PCAP_SNAPLEN_AT	16
-#define TAR_MAGIC_AT	257
+#define PCAP_SNAPLEN_AT 16
 
 /* This closes @file. */
 static enum capture_end pcap_read(struct capture *c, FILE *file)
@@ -42,25 +42,11 @@ static bool is_pcap(const u8 *start)
 	return !memcmp(start, "\xa1\xb2", 2) || !memcmp(start + 2, "\xb2\xa1", 2);
 }
 
-/* Return what to tell the user, if @start is that of a format that we know and do not read. */
-static const char *other_format(const u8 *start)
-{
-	if (!memcmp(start, "PK\3\4", 4))
-		return "it is a zip archive; unpack it with unzip -p FILE, or save it as CSV";
-	if (!memcmp(start + TAR_MAGIC_AT, "ustar", 5))
-		return "it is a tar archive; unpack it with tar -xf FILE, and name its files";
-	if (!memcmp(start, "snoop\0\0\0", 8))
-		return "it is a snoop capture; convert it with editcap -F pcap FILE NEW";
-	if (!memcmp(start, "\x0c\xa5", 2) || !memcmp(start, "\xa5\x0c", 2))
-		return "it is a file of nfcapd; convert it with nfdump -r FILE -o csv";
-	return NULL;
-}
-
 static enum capture_end read_format(struct capture *c, struct input *in)
 {
 	size_t size;
 	u8 *start = input_peek(in, &size);
-	const char *unread = size ? other_format(start) : "it is empty";
+	const char *unread = size ? unread_file(start) : "it is empty";
 	enum capture_end end;
 	FILE *file;
 
