@@ -12,7 +12,7 @@
 tests=$TOP/userspace-tests
 at_once=${AT_ONCE:-2}
 jobs=(uml captures lists library loads verdict patches checks setup quality)
-more=(debug uml-smp litmus advice flow-limit tshark detectors kcsan faults uml-{5.10,newest}
+more=(debug uml-smp litmus advice flow-limit tshark converters go detectors kcsan faults uml-{5.10,newest}
 	stock-{5.10,6.1,6.12,rt,newest} many-cpus patched-{6.1,6.12} patches-newest builds
 	install tree-{um,arm64,i386,s390})
 
@@ -41,7 +41,7 @@ in_guest() {
 	for file in debugfs agree balancer; do
 		files+=(-f "$BUILD/bin/$file:/tests/$file")
 	done
-	for file in "$BUILD"/bin/{traffic,tabhashctl,xdp-lb,go-loader,few-caps} "$(command -v jq)" \
+	for file in "$BUILD"/bin/{traffic,tabhashctl,xdp-lb,"${GO_LOADER:-old-go-loader}",few-caps} "$(command -v jq)" \
 		"$(command -v bpftool)"; do
 		files+=(-f "$file:/bin/${file##*/}")
 	done
@@ -82,6 +82,8 @@ job() {
 	advice) "$TOP/scripts/quality.sh" -k -e advice ;;
 	flow-limit) "$tests/host/captures.sh" limit ;;
 	tshark) need tshark && "$tests/host/tshark.sh" ;;
+	converters) need tshark converters packets && "$tests/host/converters.sh" ;;
+	go) "$TOP/scripts/go-sample.sh" && GO_LOADER=go-loader in_guest uml native 'loaders.sh sample' ;;
 	install) need deb dkms && "$tests/host/install.sh" ;;
 	patched-*) "$tests/host/patched.sh" "${1#*-}" ;;
 	tree-*) "$TOP/scripts/guest/in-tree.sh" "${1#tree-}" ;;
@@ -99,7 +101,7 @@ done
 
 need base
 need kernel test bpf patches
-programs tabhashctl debugfs traffic fuzz verdict bound xdp-lb agree balancer go-loader few-caps
+programs tabhashctl debugfs traffic fuzz verdict bound xdp-lb agree balancer old-go-loader few-caps
 "$tests/host/forms.sh" "$BUILD/captures"
 mkdir -p "$BUILD/test"
 

@@ -91,8 +91,8 @@ build/bpf/benchmarks/bpf/race.bpf.o: build/include/bare-jhash.h
 build/include/bare-jhash.h: build/include/linux/jhash.h
 	grep -v '^#include' $< >$@
 
-# With Debian's cilium/ebpf, so that nothing is downloaded.
-$(BIN)/go-loader: samples/go/main.go
+# With this machine's cilium/ebpf, which is too old for samples/go: see scripts/go-sample.sh.
+$(BIN)/old-go-loader: $(TESTS)/old-go-loader.go
 	GO111MODULE=off GOPATH=/usr/share/gocode GOCACHE=$(CURDIR)/build/go CGO_ENABLED=0 go build -o $@ $<
 
 .DELETE_ON_ERROR:

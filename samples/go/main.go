@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
-// go-loader OBJECT TABLES PROGRAM [late]: load a BPF object with cilium/ebpf, give it the tables
-// that "tabhashctl tables" wrote, run the program once, and print what it returns.
+// go-loader OBJECT TABLES PROGRAM: load a BPF object with cilium/ebpf, give it the tables that
+// "tabhashctl tables" wrote, run the program once, and print what it returns.
+//
+// Build it with "go mod tidy && go build".
 package main
 
 import (
@@ -22,16 +24,6 @@ func check(err error) {
 	}
 }
 
-// Version 0.9.1 freezes .rodata only after it has loaded the programs, so that the verifier cannot
-// read the tables. This freezes it first.
-func freezeEarly(spec *ebpf.CollectionSpec) ebpf.CollectionOptions {
-	rodata := spec.Maps[".rodata"]
-	frozen, err := ebpf.NewMap(rodata)
-	check(err)
-	rodata.Contents, rodata.Freeze = nil, false
-	return ebpf.CollectionOptions{MapReplacements: map[string]*ebpf.Map{".rodata": frozen}}
-}
-
 // rekey puts tables into a map of TABHASH_BPF_DEFINE_MAP(). It may be called at any time.
 func rekey(outer *ebpf.Map, tables []byte) {
 	inner, err := ebpf.NewMap(&ebpf.MapSpec{
@@ -44,25 +36,31 @@ func rekey(outer *ebpf.Map, tables []byte) {
 }
 
 func main() {
-	if len(os.Args) < 4 {
-		log.Fatal("usage: go-loader OBJECT TABLES PROGRAM [late]")
+	if len(os.Args) != 4 {
+		log.Fatal("usage: go-loader OBJECT TABLES PROGRAM")
 	}
 	spec, err := ebpf.LoadCollectionSpec(os.Args[1])
 	check(err)
 	tables, err := os.ReadFile(os.Args[2])
 	check(err)
-
-	// The object has TABHASH_BPF_DEFINE(hasher) and TABHASH_BPF_DEFINE_MAP(hashers).
-	check(spec.RewriteConstants(map[string]interface{}{"hasher": tables}))
-	var options ebpf.CollectionOptions
-	if len(os.Args) == 4 {
-		options = freezeEarly(spec)
+	name := os.Args[3]
+	if spec.Programs[name] == nil {
+		log.Fatalf("%s has no program %s", os.Args[1], name)
 	}
-	loaded, err := ebpf.NewCollectionWithOptions(spec, options)
-	check(err)
-	rekey(loaded.Maps["hashers"], tables)
 
-	result, _, err := loaded.Programs[os.Args[3]].Test(make([]byte, 64))
+	// TABHASH_BPF_DEFINE(hasher) is filled before loading.
+	if hasher := spec.Variables["hasher"]; hasher != nil {
+		check(hasher.Set(tables))
+	}
+	loaded, err := ebpf.NewCollection(spec)
+	check(err)
+	defer loaded.Close()
+	// TABHASH_BPF_DEFINE_MAP(hashers) is filled afterwards.
+	if hashers := loaded.Maps["hashers"]; hashers != nil {
+		rekey(hashers, tables)
+	}
+
+	result, _, err := loaded.Programs[name].Test(make([]byte, 64))
 	check(err)
 	fmt.Printf("%08x\n", result)
 }

@@ -98,7 +98,8 @@ static void attach(const struct config *config, const uint8_t *seed, int index, 
 	bpf_program__set_autoload(balancer->progs.balance_jumbo, jumbo);
 	bpf_program__set_autoload(balancer->progs.balance, !jumbo);
 	if (balancer__load(balancer))
-		err(1, "loading the program, which needs root");
+		err(1, "loading the program, which needs root, or %s",
+		    "CAP_BPF, CAP_NET_ADMIN and CAP_PERFMON");
 	/* This replaces an earlier program in one step, and outlasts us. */
 	if (bpf_xdp_attach(index, bpf_program__fd(program), flags, NULL))
 		err(1, "attaching the program");

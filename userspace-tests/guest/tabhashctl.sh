@@ -29,7 +29,7 @@ lists_hashers_and_users() {
 
 prints_every_table() {
 	bench --pcap /captures/ethernet.pcap >out
-	has out "^Capture .*$(tabhashctl flows /captures/ethernet.pcap)"
+	has out '^Capture .*packets=16 flows4=7 flows6=4'
 	has out '^flow4 +capture +[0-9]'
 	has out '^u32 +generated +[0-9]'
 	for title in CPU Kernel 'JUST WRITTEN' flow6/branch 'ONE KEY' SPREAD BATCHES RHASHTABLE \
@@ -55,8 +55,13 @@ path_in_use() { bench --json --suites spread | jq -r .settings.batch_path; }
 
 # The flag stays set, so this comes last.
 the_automatic_path_honours_prefer_ymm() {
-	[ "$(path_in_use)" = avx512 ] || skip "the automatic path is not AVX-512 to begin with"
-	insmod /tabhash_planted.ko fault=prefer-ymm 2>/dev/null || skip "this kernel lacks the flag"
+	path_in_use >path
+	has path '^(scalar|avx2|avx512)$'
+	[ "$(cat path)" = avx512 ] || skip "the automatic path is not AVX-512 to begin with"
+	if ! insmod /tabhash_planted.ko fault=prefer-ymm 2>said; then
+		has said 'Invalid argument'
+		skip "this kernel lacks the flag"
+	fi
 	rmmod tabhash_planted tabhash
 	insmod /tabhash.ko
 	expect "$(path_in_use)" avx2

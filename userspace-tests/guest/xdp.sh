@@ -43,8 +43,8 @@ balance() {
 	balancer=$1 backends=''
 	shift
 	for n; do backends="$backends $mac$n"; done
-	# shellcheck disable=SC2086 # several backends
-	inside "h$balancer" xdp-lb --generic --dev wire --seed-file "${seed:-/tmp/seed}" \
+	# shellcheck disable=SC2086 # several words each
+	inside "h$balancer" ${wrapper:-} xdp-lb --generic --dev wire --seed-file "${seed:-/tmp/seed}" \
 		--vip $vip4 --vip $vip6 $backends
 	for vip in $vip4 $vip6; do
 		$ip -n h1 neighbour replace "$vip" lladdr "$mac$balancer" dev wire
@@ -147,6 +147,17 @@ all_were_answered() {
 	[ $total = 40 ]
 }
 
+# Without CAP_PERFMON, the verifier lets no program step over a header of variable length.
+it_needs_three_capabilities() {
+	# Kernels before 5.11 charge BPF memory to this limit, which takes a capability to raise.
+	# shellcheck disable=SC3045 # busybox has it
+	ulimit -l unlimited
+	wrapper='few-caps --perfmon' balance 2 6
+	expect "$(answers | grep -c ' 6$')" $((2 * flows))
+	refused 1 'needs root, or .*CAP_PERFMON' inside h2 few-caps xdp-lb --generic --dev wire \
+		--seed-file /tmp/seed --vip $vip4 ${mac}4
+}
+
 bad_arguments_are_refused() {
 	set -- xdp-lb --dev port1 --seed-file /tmp/seed --vip $vip4
 	refused 2 Usage "$@"
@@ -170,4 +181,5 @@ take_down_network() {
 trap take_down_network EXIT
 run_cases every_backend_gets_its_share two_balancers_with_one_seed_choose_alike \
 	removing_a_backend_moves_only_its_flows weights_set_the_shares_and_drain \
-	icmp_errors_reach_the_backend_of_their_flow bad_arguments_are_refused
+	icmp_errors_reach_the_backend_of_their_flow it_needs_three_capabilities \
+	bad_arguments_are_refused

@@ -11,8 +11,8 @@ counts='packets=16 flows4=7 flows6=4'
 
 every_form_gives_its_flows() {
 	for wanted in "$forms"/*.flows; do
-		tabhashctl flows --list "${wanted%.flows}" 2>&1 | tail -n +2 | diff "$wanted" - ||
-			fail "in $wanted"
+		tabhashctl flows --list "${wanted%.flows}" >out 2>&1 || fail "$(cat out)"
+		tail -n +2 out | diff "$wanted" - || fail "in $wanted"
 	done
 	expect "$(tabhashctl flows "$forms/ethernet.pcap")" "$counts"
 }
@@ -102,9 +102,11 @@ hashes_of_flows() {
 	expect "$("${hash[@]}" "${flow[@]}")" 0a007647
 	expect "$(tabhashctl hash --seed "$(cat seed)" flow4 "${flow[@]}")" 0a007647
 	expect "$(echo flow4 "${flow[@]}" | "${hash[@]}" -)" "flow4 ${flow[*]/tcp/6} 0a007647"
-	expect "$("${hash[@]}" --symmetric "${flow[@]}")" "$("${hash[@]}" --symmetric "${back[@]}")"
-	[ "$("${hash[@]}" "${back[@]}")" != 0a007647 ]
-	[ "$("${hash[@]}" --zone 1 "${flow[@]}")" != 0a007647 ]
+	"${hash[@]}" --symmetric "${flow[@]}" >hashes
+	expect "$("${hash[@]}" --symmetric "${back[@]}")" "$(cat hashes)"
+	has hashes '^[0-9a-f]{8}$'
+	{ "${hash[@]}" "${back[@]}"; "${hash[@]}" --zone 1 "${flow[@]}"; } >hashes
+	expect "$(grep -v 0a007647 hashes | grep -cxE '[0-9a-f]{8}')" 2
 	expect "$("${hash[@]}" "$forms/ethernet.pcap" | grep -cE ' [0-9a-f]{8}$')" 11
 
 	tr a-f A-F <seed | basenc --base16 -d >raw
@@ -204,6 +206,8 @@ fuzzing_finds_nothing() {
 	iconv -t UTF-16 "$forms/raw.pcap.flows" >corpus/list
 	echo 'udp 17 9 src=::1 dst=::2 sport=1 dport=2 src=::2 dst=::1 sport=2 dport=1' >corpus/conntrack
 	printf 'Title\nsa;da;sp;dp;pr\n"::1";::2;1;2.0;tcp\n' >corpus/table
+	printf '#Fields: sa sp da dp pr ip_proto pkt-srcaddr\n::1 1 ::2 2 icmp 60 -\nTotal\n' >corpus/log
+	printf '{"a":1}\n10.0.0.1:1 [::2]:2 actions:3\n' >corpus/unread
 	fuzz -seed=1 -runs="${FUZZ_RUNS:-8000}" -max_len=2048 -timeout=20 corpus 2>out || fail "$(tail -n 40 out)"
 	has out "^Done ${FUZZ_RUNS:-8000} runs"
 }

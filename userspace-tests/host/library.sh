@@ -67,7 +67,9 @@ it_leaks_no_name_and_exports_only_its_api() {
 		sort >exported
 	has exported '^tabhash_from_seed$'
 	expect "$(grep -vxFf added exported)" ''
-	expect "$(nm -g --defined-only "$prefix/lib/libtabhash.a" | grep -E '^\w+ ' | grep -v tabhash)" ''
+	nm -g --defined-only "$prefix/lib/libtabhash.a" | grep -E '^\w+ ' >archived
+	has archived ' tabhash_from_seed$'
+	expect "$(grep -v tabhash archived)" ''
 }
 
 # with_vmlinux_h SERIES FLAG...: with the types of a guest's kernel, never of this machine's.
@@ -184,7 +186,9 @@ the_manuals_first_program_runs() {
 	awk '/^[^ ]/ { on = 0 } on; /^\.\. code-block:: C$/ { on = 1 }' "$TOP/Documentation/library.rst" >first.c
 	gcc -Wall -Werror "${cflags[@]}" first.c "${libs[@]}" -o first
 	yes secret | head -c 32 >seed
-	expect "$(./first)" "$("$BUILD/bin/tabhashctl" hash --seed-file seed 192.0.2.1 192.0.2.2 4000 53 17)"
+	./first >printed
+	has printed '^[0-9a-f]{8}$'
+	expect "$(cat printed)" "$("$BUILD/bin/tabhashctl" hash --seed-file seed 192.0.2.1 192.0.2.2 4000 53 17)"
 	awk '/^[^ ]/ { on = 0 } on; /^\.\. code-block:: C$/ { on = !n++ }' "$TOP/Documentation/bpf.rst" >first.bpf.c
 	"${bpf[@]}" -g first.bpf.c
 	awk '/^[^ ]/ { on = 0 } on; /^\.\. code-block:: C$/ { on = n++ }' "$TOP/Documentation/bpf.rst" >load.c

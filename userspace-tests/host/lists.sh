@@ -9,6 +9,7 @@ forms=$BUILD/captures
 tcp='src=10.0.0.1 dst=10.0.0.2 sport=4000 dport=443 src=10.0.0.2 dst=10.0.0.1 sport=443 dport=4000'
 both='flow4 10.0.0.1 10.0.0.2 4000 443 6
 flow4 10.0.0.2 10.0.0.1 443 4000 6'
+row=10.0.0.1,10.0.0.2,4000,443,6 one='flow4 10.0.0.1 10.0.0.2 4000 443 6'
 two='flow4 10.0.0.1 10.0.0.2 4000 443 6
 flow6 2001:db8::1 ::2 5000 53 17'
 
@@ -90,7 +91,7 @@ a_count_line_within_a_line() {
 	local count='conntrack v1.4.7 (conntrack-tools): 1 flow entries have been shown.'
 
 	gives "$both" "conntrack's count line" "tcp 6 30 ${tcp%00}$count" '00 use=1'
-	gives '' '' "$count"
+	refuses 'no line of it gives a flow' "$count"
 }
 
 what_the_data_path_would_hash_otherwise() {
@@ -146,22 +147,154 @@ numbers_as_spreadsheets_write_them() {
 }
 
 doubtful_tables_are_refused() {
-	local row=10.0.0.1,10.0.0.2,4000,443,6
-
 	refuses 'both src and Source IP could be the source address' \
 		'src,dst,sport,dport,proto,Source IP' $row,10.0.0.3
 	refuses 'no column .* is the source port' Source,Destination,Protocol 10.0.0.1,10.0.0.2,TCP
 	refuses 'line 1 .*no name of a column' Ziel,Quelle,A,B,C $row
 	refuses 'line 2 .*other columns' '# to from to_port from_port l4' $row
-	refuses 'line 1 .*no names' 'web1 db1 4000 80 tcp' $row
-	refuses 'line 2 .*no names' $row 'web1 db1 4000 80 tcp'
+	refuses 'line 1 .*host names' 'web1 db1 4000 80 tcp' $row
+	refuses 'line 2 .*host names' $row 'web1 db1 4000 80 tcp'
 	refuses 'column 3 or 5' 10.0.0.1,10.0.0.2,6,4000,53
 	refuses 'line 2 .*just those five' $row 7,$row
 	refuses 'line 3 .*7 columns' sa,da,sp,dp,pr $row 10.0.0.3,10.0.0.4,$row
 	refuses 'line 3 .*addresses must' sa,da,sp,dp,pr $row one.example,two.example,1,2,6
 }
 
+# Zeek 7.1 added ip_proto, which is 65535 if it is not known.
+several_columns_for_the_protocol() {
+	local zeek='#fields\tid.orig_h\tid.orig_p\tid.resp_h\tid.resp_p\tproto\tip_proto'
+
+	gives "$two" '' "$zeek" '10.0.0.1\t4000\t10.0.0.2\t443\ttcp\t6' '2001:db8::1\t5000\t::2\t53\tudp\t17'
+	gives 'flow4 10.0.0.1 10.0.0.2 0 0 47' '1 rows give no flow: their protocol.*line 3' "$zeek" \
+		'10.0.0.1\t0\t10.0.0.2\t0\tunknown_transport\t'{47,65535}
+	gives 'flow6 ::1 ::2 0 0 58' '' "$zeek" '::1\t0\t::2\t0\ticmp\t58'
+	gives "$one" '' Protocol,src,dst,sport,dport,ip.proto "TLSv1.3,$row"
+	refuses 'both proto and ip_proto' "$zeek" '10.0.0.1\t4000\t10.0.0.2\t443\ttcp\t17'
+}
+
+icmp_over_ipv6_is_icmpv6() {
+	local wanted=$'flow4 10.0.0.1 10.0.0.2 0 0 1\nflow6 ::1 ::2 0 0 58\nflow6 ::1 ::3 0 0 1'
+	local rows=('10.0.0.1 10.0.0.2 0 0 icmp' '::1 ::2 0 0 ICMP' '::1 ::3 0 0 1')
+
+	gives "$wanted" '' "${rows[@]}"
+	gives "$wanted" '' 'sa da sp dp pr' "${rows[@]}"
+}
+
+an_extension_header_is_no_protocol() {
+	local tshark=ipv6.src,ipv6.dst,ipv6.nxt,tcp.srcport,tcp.dstport,udp.srcport,udp.dstport
+
+	gives $'flow6 ::1 ::2 1 2 6\nflow6 ::1 ::2 3 4 17' '' $tshark ::1,::2,60,1,2,, ::1,::2,0,,,3,4
+	gives 'flow6 ::1 ::2 1 2 6' '2 rows give no flow: .*extension header.*line 3' $tshark \
+		::1,::2,6,1,2,, ::1,::2,0,,,, ::1,::2,44,,,3,4
+	gives 'flow4 10.0.0.1 10.0.0.2 0 0 51' '' sa,da,sp,dp,pr 10.0.0.1,10.0.0.2,0,0,51
+}
+
+the_packets_own_addresses_come_first() {
+	gives "$one"$'\nflow4 10.0.0.1 10.0.0.3 4000 443 6\nflow4 10.0.0.1 10.9.9.9 4000 443 6' '' \
+		'pkt-dstaddr srcaddr dstaddr srcport dstport protocol pkt-srcaddr pkt-src-aws-service' \
+		{10.0.0.2,10.0.0.3,-}' 10.8.8.8 10.9.9.9 4000 443 6 10.0.0.1 S3'
+	gives "$one" '' pkt_srcaddr,pkt_dstaddr,srcport,dstport,protocol $row
+}
+
+each_header_counts_for_the_rows_under_it() {
+	for label in '' '#' '# ' '#Fields: ' '# Columns: '; do
+		gives "$two" '' "${label}src dst sport dport proto" '10.0.0.1 10.0.0.2 4000 443 6' \
+			"${label}dst src dport sport proto" '::2 2001:db8::1 53 5000 17'
+	done
+	gives "$two" '' $row '#fields\tda\tsa\tdp\tsp\tpr' '::2\t2001:db8::1\t53\t5000\t17'
+	gives "$two" '' "$one" '# src dst sport dport proto' "${two#*$'\n'} # a comment"
+	refuses 'line 3 .*no column .* is the protocol' sa,da,sp,dp,pr $row '#Fields: da,sa,dp,sp,l4' $row
+	refuses 'line 3 .*names no addresses' sa,da,sp,dp,pr $row '#fields\ta\tb' $row
+	gives "$one" '1 rows were read without the comment.*line 3' sa,da,sp,dp,pr $row '# da,sa,dp,sp,l4' $row
+}
+
+each_port_may_follow_its_address() {
+	for s in ',' '\t' ' '; do
+		gives "$two" '' "10.0.0.1${s}4000${s}10.0.0.2${s}443${s}tcp" "2001:db8::1${s}5000$s::2${s}53${s}17"
+	done
+}
+
+host_names_are_refused() {
+	for named in a.example,b.example,4000,https,tcp a.example,b.example,ntp,ntp,udp \
+		a.example,b.example,4000,https,6 10.0.0.1,b.example,4000,https,tcp; do
+		refuses 'line 3 .*host names' sa,da,sp,dp,pr $row $named
+		refuses 'line 2 .*host names' $row $named
+		refuses 'line 1 .*host names' "${named//,/ }" $row
+	done
+	refuses 'line 1 .*host names' 'a.example 4000 b.example 443 6' $row
+}
+
+no_row_is_skipped_in_silence() {
+	local header=state,sa,da,sp,dp,pr no_address='1 lines give no flow: .*IP addresses'
+
+	for other in 10.0.0.1,10.0.0.2,,,{arp,2054,}; do
+		gives "$one" '1 rows give no flow: their protocol.*line 2' $header "up,$other" up,$row
+	done
+	gives "$one" '1 rows give no flow: their protocol.*line 1' 10.0.0.1,10.0.0.2,0,0,arp $row
+	for other in NODATA,-,-,-,-,- up,02:00:00:00:00:01,02:00:00:00:00:02,0x42,0x42,{llc,0} \
+		up,167772161,167772162,1,2,6 up,a.example,b.example,1,2,quic 'and so on'; do
+		gives "$one" "$no_address.*line 2" $header "$other" up,$row
+		gives "$one" "$no_address.*line 3" $header up,$row "$other"
+	done
+	gives "$one" "$no_address.*line 3" $header up,$row Total,,,4000,443,6 up,$row
+	gives "$one" '1 lines give no flow: .*above the header' up,$row $header up,$row
+}
+
+a_list_without_flows_is_refused() {
+	for text in '' '# a comment' sa,da,sp,dp,pr 'sa,da,sp,dp,pr\n10.0.0.1,10.0.0.2,,,arp'; do
+		refuses 'no line of it gives a flow' "$text"
+	done
+	has refused.err '1 rows give no flow'
+	echo sa,da,sp,dp,pr >none
+	expect "$(tabhashctl flows none - <<<$row 2>said)" 'packets=0 flows4=1 flows6=0'
+	has said 'warning: none: no line of it gives a flow'
+}
+
+messages_show_whole_cells() {
+	local long=2001:0db8:0000:0000:0000:ffff:192.168.100.200
+
+	refuses "(\"$long\" ){4}\"$long\"" "$long $long $long $long $long"
+}
+
+json_is_converted_by_the_command_in_the_message() {
+	cat >suricata <<-END
+		{"event_type":"stats","stats":{"padding":"$(printf %05000d 0)"}}
+		{"src_ip":"10.0.0.1","src_port":4000,"dest_ip":"10.0.0.2","dest_port":443,"proto":"TCP"}
+		{"src_ip":"::1","dest_ip":"::2","proto":"IPv6-ICMP","icmp_type":128}
+	END
+	cat >zeek <<-'END'
+		{"id.orig_h":"10.0.0.1","id.orig_p":4000,"id.resp_h":"10.0.0.2","id.resp_p":443,"proto":"tcp","ip_proto":6}
+		{"id.orig_h":"::1","id.orig_p":128,"id.resp_h":"::2","id.resp_p":129,"proto":"icmp"}
+	END
+	cat >goflow2 <<-'END'
+		{"src_addr":"10.0.0.1","dst_addr":"10.0.0.2","proto":"TCP","src_port":4000,"dst_port":443}
+		{"src_addr":"::1","dst_addr":"::2","proto":"IPv6-ICMP","src_port":0,"dst_port":0}
+	END
+	jq . zeek >indented
+	for tool in suricata zeek goflow2 indented; do
+		cp $tool FILE
+		refused 1 'it is JSON' tabhashctl flows FILE
+		tail -n +2 refused.err | sh >list
+		expect "$(tabhashctl flows --list list | tail -n +2)" "$one"$'\nflow6 ::1 ::2 0 0 58'
+	done
+}
+
+# converters.sh runs the commands of these messages.
+other_listings_are_named() {
+	refuses 'address:port in one column' 'Proto Src IP Addr:Port Dst IP Addr:Port' 'UDP ::1.53 -> ::2.53'
+	refuses 'address:port in one column' 'tcp ESTAB 0 0 [::1]:22 [::2]:4000'
+	refuses 'address:port in one column' src,dst,proto 10.0.0.1:4000,10.0.0.2:443,tcp
+	refuses dump-conntrack 'in_port(2),ipv4(src=10.0.0.0/255.0.0.0,frag=no), packets:4, actions:3'
+	refuses dump-conntrack 'in_port(2),eth_type(0x0806), packets:0, actions:drop'
+	gives "$one" '' 'From 10.9.9.9:2055, actions: none' sa,da,sp,dp,pr $row
+}
+
 run_cases lists_in_any_encoding limits_of_lines conntrack_gives_both_directions \
 	conntrack_behind_anything conntrack_of_open_vswitch a_count_line_within_a_line \
 	what_the_data_path_would_hash_otherwise our_own_hashes tables_with_any_separator \
-	tables_as_tools_write_them numbers_as_spreadsheets_write_them doubtful_tables_are_refused
+	tables_as_tools_write_them numbers_as_spreadsheets_write_them doubtful_tables_are_refused \
+	several_columns_for_the_protocol icmp_over_ipv6_is_icmpv6 an_extension_header_is_no_protocol \
+	the_packets_own_addresses_come_first each_header_counts_for_the_rows_under_it \
+	each_port_may_follow_its_address host_names_are_refused no_row_is_skipped_in_silence \
+	a_list_without_flows_is_refused messages_show_whole_cells \
+	json_is_converted_by_the_command_in_the_message other_listings_are_named

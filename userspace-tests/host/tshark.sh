@@ -8,18 +8,28 @@
 # wants a right checksum in an mPacket, and takes a pseudowire that begins with a 4 for IPv4.
 unknown_to_tshark='broadcom dsa edsa labelled mpacket pseudowire-like-ip'
 
+# flows_in CAPTURE. All its packets are UDP. A frame with two has the IPv4 one first.
+flows_in() {
+	tshark -r "$1" -T fields -eip.{src,dst,proto} -eipv6.{src,dst,nxt} -eudp.{src,dst}port \
+		>fields 2>said || fail "$(cat said)"
+	awk -F '\t' '{ n = split($7, sport, ","); split($8, dport, ",") }
+		$1 { print "flow4", $1, $2, sport[1], dport[1], $3 }
+		$4 { print "flow6", $4, $5, sport[n], dport[n], $6 }' fields
+}
+
 tshark_finds_the_same_flows() {
-	local name wrong=''
+	local name checked=0
 
 	for wanted in "$BUILD"/captures/*.flows; do
 		name=$(basename "${wanted%%.pcap*}")
 		# The first has tunnels and fragments, whose flows tshark defines otherwise.
 		[[ " ethernet arp $unknown_to_tshark " != *" $name "* ]] || continue
-		tshark -r "${wanted%.flows}" -T fields -e ip.src -e ipv6.src -e udp.srcport 2>/dev/null |
-			tr '\t,' '\n' | grep . | sort -u >found || :
-		awk '{ print $2; print $4 }' "$wanted" | sort -u | cmp -s found - || wrong+=" $name"
+		flows_in "${wanted%.flows}" >found
+		has found '^flow'
+		diff "$wanted" found || fail "in $name"
+		checked=$((checked + 1))
 	done
-	expect "$wrong" ''
+	within $checked 50 1000
 }
 
 run_cases tshark_finds_the_same_flows

@@ -288,7 +288,7 @@ static enum row take_bare(struct columns *t, struct cells *c, struct any_flow *f
 	for (int i = 1; i < FLOW_FIELDS; i++)
 		whole_number(cell[i]);
 	if (!parse_protocol(field[PROTOCOL], false, &proto) && isalpha(*field[PROTOCOL]) &&
-	    has_address(field[SOURCE]) && has_address(field[DESTINATION]))
+	    !parse_flow((const char *[]){ field[SOURCE], field[DESTINATION], "0", "0", "0" }, flow))
 		return skip(t, no_protocol);
 	if (take_fields(t, field, flow) == ROW_WRONG)
 		return ROW_WRONG;

@@ -1,0 +1,72 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+# For the listings of ss, ipvsadm and Open vSwitch, tabhashctl names a command that gives the flows.
+# host/converters.sh boots the guest, and names its $MODULES.
+# shellcheck source=userspace-tests/ktap.sh
+. /tests/ktap.sh
+
+# follow_advice TOOL: read a listing, and run the line of the message that begins with TOOL.
+follow_advice() {
+	refused 1 "^  $1 " tabhashctl flows -
+	grep "^  $1 " refused.err | sh >converted
+	tabhashctl flows --list converted >flows 2>said
+	expect "$(cat said)" ''
+}
+
+# connect ADDRESS SPORT DPORT: the connection stays open.
+connect() {
+	eventually is_listening "$3"
+	sleep 1000 | nc -p "$2" "$1" "$3" &
+	eventually is_connected "$2"
+}
+
+is_listening() { ss -Hltn | grep -q ":$1 "; }
+is_connected() { ss -Htn state established | grep -q ":$1 "; }
+
+set_up_connections() {
+	for module in $MODULES; do
+		[ "$module" != nf_conntrack ] || insmod /nf_conntrack.ko enable_hooks=1
+		load_stock "$module"
+	done
+	ip link set lo up
+	ip address add 2001:db8::1/128 dev lo
+	for vip in 127.0.0.9 '[2001:db8::1]'; do
+		ipvsadm -A -t "$vip:80" -s rr
+		ipvsadm -a -t "$vip:80" -r "$vip" -g
+	done
+	# This server has one socket for both families, so ss shows its IPv4 peers as mapped.
+	nc -ll -p 80 -e sleep 1000 &
+	connect 127.0.0.9 4000 80
+	connect 2001:db8::1 5000 80
+}
+
+has_both_connections() {
+	has flows '^flow4 127.0.0.1 127.0.0.9 4000 80 6$'
+	has flows '^flow6 2001:db8::1 2001:db8::1 5000 80 6$'
+}
+
+sockets() {
+	ss -tun | follow_advice ss
+	has_both_connections
+	has flows '^flow4 127.0.0.9 127.0.0.1 80 4000 6$'
+	has flows 'flows4=2 flows6=2'
+}
+
+virtual_servers() {
+	ipvsadm -Lnc | follow_advice ipvsadm
+	has_both_connections
+	has flows 'flows4=1 flows6=1'
+}
+
+# The daemon answers without a database, once it has a datapath.
+open_vswitch() {
+	export OVS_RUNDIR="$PWD"
+	ovs-vswitchd --pidfile >log 2>&1 &
+	eventually ovs-appctl dpctl/add-dp dp 2>>log
+	ovs-appctl dpctl/add-flow dp 'in_port(0),eth(),eth_type(0x0800),ipv4(src=10.0.0.0/255.0.0.0)' drop
+	ovs-appctl dpctl/dump-flows | follow_advice ovs-appctl
+	has_both_connections
+}
+
+(set -e; set_up_connections) >/tmp/log 2>&1 || fail "$(cat /tmp/log)"
+run_cases sockets virtual_servers open_vswitch
