@@ -16,39 +16,42 @@ follow_advice() {
 # connect ADDRESS SPORT DPORT: the connection stays open.
 connect() {
 	eventually is_listening "$3"
-	sleep 1000 | nc -p "$2" "$1" "$3" &
+	echo "$2 $2" >/proc/sys/net/ipv4/ip_local_port_range
+	sleep 1000 | nc "$1" "$3" &
 	eventually is_connected "$2"
 }
 
 is_listening() { ss -Hltn | grep -q ":$1 "; }
 is_connected() { ss -Htn state established | grep -q ":$1 "; }
 
-set_up_connections() {
+# The other cases list these.
+two_connections_open() {
 	for module in $MODULES; do
 		[ "$module" != nf_conntrack ] || insmod /nf_conntrack.ko enable_hooks=1
 		load_stock "$module"
 	done
 	ip link set lo up
+	ip address add 192.0.2.1/32 dev lo
 	ip address add 2001:db8::1/128 dev lo
-	for vip in 127.0.0.9 '[2001:db8::1]'; do
+	for vip in 192.0.2.1 '[2001:db8::1]'; do
 		ipvsadm -A -t "$vip:80" -s rr
-		ipvsadm -a -t "$vip:80" -r "$vip" -g
+		ipvsadm -a -t "$vip:80" -r "$vip:80" -g
 	done
 	# This server has one socket for both families, so ss shows its IPv4 peers as mapped.
 	nc -ll -p 80 -e sleep 1000 &
-	connect 127.0.0.9 4000 80
+	connect 192.0.2.1 4000 80
 	connect 2001:db8::1 5000 80
 }
 
 has_both_connections() {
-	has flows '^flow4 127.0.0.1 127.0.0.9 4000 80 6$'
+	has flows '^flow4 192.0.2.1 192.0.2.1 4000 80 6$'
 	has flows '^flow6 2001:db8::1 2001:db8::1 5000 80 6$'
 }
 
 sockets() {
 	ss -tun | follow_advice ss
 	has_both_connections
-	has flows '^flow4 127.0.0.9 127.0.0.1 80 4000 6$'
+	has flows '^flow4 192.0.2.1 192.0.2.1 80 4000 6$'
 	has flows 'flows4=2 flows6=2'
 }
 
@@ -68,5 +71,4 @@ open_vswitch() {
 	has_both_connections
 }
 
-(set -e; set_up_connections) >/tmp/log 2>&1 || fail "$(cat /tmp/log)"
-run_cases sockets virtual_servers open_vswitch
+run_cases two_connections_open sockets virtual_servers open_vswitch

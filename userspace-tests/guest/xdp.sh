@@ -177,7 +177,10 @@ take_down_network() {
 	$ip link del switch
 }
 
-(set -e; set_up_network) || exit
+# Within a condition, the shell would ignore -e.
+set -e
+set_up_network
+set +e
 trap take_down_network EXIT
 run_cases every_backend_gets_its_share two_balancers_with_one_seed_choose_alike \
 	removing_a_backend_moves_only_its_flows weights_set_the_shares_and_drain \

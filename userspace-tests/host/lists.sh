@@ -138,7 +138,7 @@ tables_as_tools_write_them() {
 }
 
 numbers_as_spreadsheets_write_them() {
-	for port in 4010.0 '4 010' 4,010 4.010 4.010E+03; do
+	for port in 4010.0 4010E+00 '4 010' 4,010 4.010 4.010E+03; do
 		gives 'flow4 10.0.0.1 10.0.0.2 4010 1 6' '' "10.0.0.1;10.0.0.2;$port;1;6"
 	done
 	for port in 4.000 4.01E+03 40.5; do

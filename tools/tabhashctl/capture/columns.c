@@ -164,6 +164,8 @@ static void whole_number(char *cell)
 	char *mark = cell + strspn(cell, DIGITS), *end;
 	size_t digits;
 
+	if (mark != cell && !strcasecmp(mark, "E+00"))
+		*mark = '\0';
 	if (mark == cell || !*mark || !strchr("., '", *mark))
 		return;
 	digits = strspn(mark + 1, DIGITS);

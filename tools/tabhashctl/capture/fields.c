@@ -92,7 +92,7 @@ const char *parse_flow(const char * const field[FLOW_FIELDS], struct any_flow *f
 			   inet_pton(AF_INET6, field[1], &v6[1]) != 1))
 		return "the addresses must both be IPv4 or both IPv6, not host names or prefixes";
 	if (!parse_number(field[2], 65535, &sport) || !parse_number(field[3], 65535, &dport))
-		return "a port must be a number from 0 to 65535";
+		return "a port must be a number from 0 to 65535, in digits only";
 	if (!parse_protocol(field[4], flow->ipv6, &proto))
 		return "the protocol must be a number up to 255, or a name such as tcp or icmpv6";
 	if (flow->ipv6)
