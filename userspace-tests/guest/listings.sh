@@ -9,7 +9,7 @@
 follow_advice() {
 	refused 1 "^  $1 " tabhashctl flows -
 	grep "^  $1 " refused.err | sh >converted
-	tabhashctl flows --list converted >flows 2>said
+	tabhashctl flows --list converted >found 2>said
 	expect "$(cat said)" ''
 }
 
@@ -44,21 +44,21 @@ two_connections_open() {
 }
 
 has_both_connections() {
-	has flows '^flow4 192.0.2.1 192.0.2.1 4000 80 6$'
-	has flows '^flow6 2001:db8::1 2001:db8::1 5000 80 6$'
+	has found '^flow4 192.0.2.1 192.0.2.1 4000 80 6$'
+	has found '^flow6 2001:db8::1 2001:db8::1 5000 80 6$'
 }
 
 sockets() {
 	ss -tun | follow_advice ss
 	has_both_connections
-	has flows '^flow4 192.0.2.1 192.0.2.1 80 4000 6$'
-	has flows 'flows4=2 flows6=2'
+	has found '^flow4 192.0.2.1 192.0.2.1 80 4000 6$'
+	has found 'flows4=2 flows6=2'
 }
 
 virtual_servers() {
 	ipvsadm -Lnc | follow_advice ipvsadm
 	has_both_connections
-	has flows 'flows4=1 flows6=1'
+	has found 'flows4=1 flows6=1'
 }
 
 # The daemon answers without a database, once it has a datapath.

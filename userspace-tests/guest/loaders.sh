@@ -87,12 +87,12 @@ go_is_told_of_empty_tables() {
 # shellcheck disable=SC3045 # busybox has it
 ulimit -l unlimited
 if [ "${1:-}" = sample ]; then
-	go=go-loader
+	go='go-loader'
 	run_cases go_loads_both_kinds go_is_told_of_empty_tables go_loads_a_map_alone \
 		go_refuses_tables_of_another_scheme
 	exit
 fi
-go=old-go-loader
+go='old-go-loader'
 run_cases bpftool_fills_and_rekeys_a_map bpftool_is_told_of_empty_tables \
 	few_caps_leaves_only_bpf_and_net_admin go_loads_both_kinds go_may_freeze_late \
 	go_is_told_of_empty_tables

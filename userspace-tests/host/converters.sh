@@ -6,11 +6,9 @@
 . "$TOP/userspace-tests/ktap.sh"
 
 # unpacked PACKAGE: its folder. Installing these would start daemons.
-unpacked() (
-	# shellcheck source=scripts/lib.sh
-	. "$TOP/scripts/lib.sh"
-	cached "$1-$(deb_version "$1" | digest)" deb_unpack "$1"
-)
+unpacked() {
+	bash -c '. "$TOP/scripts/lib.sh"; cached "$0-$(deb_version "$0" | digest)" deb_unpack "$0"' "$1"
+}
 
 PATH=$BUILD/bin:$PATH
 plain=$BUILD/captures/pppoe.pcap

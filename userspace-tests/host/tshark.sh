@@ -11,10 +11,10 @@ unknown_to_tshark='broadcom dsa edsa labelled mpacket pseudowire-like-ip'
 # flows_in CAPTURE. All its packets are UDP. A frame with two has the IPv4 one first.
 flows_in() {
 	tshark -r "$1" -T fields -eip.{src,dst,proto} -eipv6.{src,dst,nxt} -eudp.{src,dst}port \
-		>fields 2>said || fail "$(cat said)"
+		>decoded 2>said || fail "$(cat said)"
 	awk -F '\t' '{ n = split($7, sport, ","); split($8, dport, ",") }
 		$1 { print "flow4", $1, $2, sport[1], dport[1], $3 }
-		$4 { print "flow6", $4, $5, sport[n], dport[n], $6 }' fields
+		$4 { print "flow6", $4, $5, sport[n], dport[n], $6 }' decoded
 }
 
 tshark_finds_the_same_flows() {

@@ -29,7 +29,8 @@ static const char * const field_names[FLOW_FIELDS] = {
 static const char no_protocol[] =
 	"rows give no flow: their protocol is missing, unknown, or not one of IP, such as arp";
 static const char extension_header[] =
-	"rows give no flow: their protocol is an IPv6 extension header, as in tshark's ipv6.nxt; read the capture itself, with tabhashctl flows --list FILE";
+	"rows give no flow: their protocol is an IPv6 extension header, as in tshark's ipv6.nxt; "
+	"read the capture itself, with tabhashctl flows --list FILE";
 
 static enum row __attribute__((format(printf, 2, 3)))
 refuse(struct columns *t, const char *format, ...)
@@ -281,7 +282,9 @@ static enum row take_bare(struct columns *t, struct cells *c, struct any_flow *f
 {
 	char **cell = c->of + c->count - FLOW_FIELDS;
 	bool swap = has_address(cell[2]) && !has_address(cell[1]);
-	const char *field[] = { cell[0], cell[1 + swap], cell[2 - swap], cell[3], cell[4] };
+	const char *field[FLOW_FIELDS] = {
+		cell[0], cell[1 + swap], cell[2 - swap], cell[3], cell[4],
+	};
 	unsigned long proto;
 
 	if (t->odd_header)

@@ -164,16 +164,18 @@ static void begin_table(struct list *l)
 static void take_row(struct list *l, const char *line)
 {
 	struct any_flow flow;
+	enum row row = parse_row(&l->columns, line, &flow);
 
-	switch (parse_row(&l->columns, line, &flow)) {
+	if (l->columns.note)
+		note(l, l->columns.note);
+	switch (row) {
 	case ROW_FLOW:
 		add_flow(l, &flow);
 		if (l->half_header)
 			causes_note(&l->c->causes, HALF_HEADER, l->half_header);
-		/* fall through */
+		take_stock(l);
+		break;
 	case ROW_SKIPPED:
-		if (l->columns.note)
-			note(l, l->columns.note);
 		take_stock(l);
 		break;
 	case ROW_HEADER:
@@ -183,7 +185,7 @@ static void take_row(struct list *l, const char *line)
 		complain(l, l->columns.why);
 		/* This is shown only if a header follows, and makes the line part of a title. */
 		if (has_address(past_address(line) ?: ""))
-			note(l, "lines give no flow: they have addresses, but stand above the header");
+			note(l, "lines give no flow: they stand above the header");
 		l->texts++;
 		break;
 	case ROW_TEXT:
@@ -211,7 +213,7 @@ static const char *take_comment(struct list *l, const char *text)
 	if (row == ROW_HEADER)
 		begin_table(l);
 	else if (is_header)
-		return row == ROW_WRONG ? l->columns.why : "this header names no addresses or ports";
+		return row == ROW_WRONG ? l->columns.why : "the header names no addresses or ports";
 	else if (row == ROW_WRONG)
 		l->half_header = l->text.number;
 	return NULL;
