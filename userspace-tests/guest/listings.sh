@@ -9,7 +9,7 @@
 follow_advice() {
 	refused 1 "^  $1 " tabhashctl flows -
 	grep "^  $1 " refused.err | sh >converted
-	tabhashctl flows --list converted >found 2>said
+	tabhashctl flows --list converted >found 2>said || fail "$(cat said converted)"
 	expect "$(cat said)" ''
 }
 
@@ -30,6 +30,7 @@ two_connections_open() {
 		[ "$module" != nf_conntrack ] || insmod /nf_conntrack.ko enable_hooks=1
 		load_stock "$module"
 	done
+	echo 1 >/proc/sys/net/ipv4/vs/conntrack
 	ip link set lo up
 	ip address add 192.0.2.1/32 dev lo
 	ip address add 2001:db8::1/128 dev lo
@@ -61,14 +62,18 @@ virtual_servers() {
 	has found 'flows4=1 flows6=1'
 }
 
-# The daemon answers without a database, once it has a datapath.
 open_vswitch() {
 	export OVS_RUNDIR="$PWD"
-	ovs-vswitchd --pidfile >log 2>&1 &
-	eventually ovs-appctl dpctl/add-dp dp 2>>log
-	ovs-appctl dpctl/add-flow dp 'in_port(0),eth(),eth_type(0x0800),ipv4(src=10.0.0.0/255.0.0.0)' drop
+	ovsdb-tool create db /vswitch.ovsschema
+	ovsdb-server db --remote=punix:db.sock --detach -vconsole:off
+	ovs-vsctl --no-wait init
+	ovs-vswitchd --pidfile --detach -vconsole:off
+	ovs-appctl dpctl/add-dp dp
+	ovs-appctl dpctl/add-flow dp 'in_port(0),eth(),eth_type(0x0800),ipv4(src=10.0.0.1)' 0
 	ovs-appctl dpctl/dump-flows | follow_advice ovs-appctl
 	has_both_connections
 }
 
+# The guest does not end while these live.
+trap 'killall nc sleep ovs-vswitchd ovsdb-server' EXIT
 run_cases two_connections_open sockets virtual_servers open_vswitch

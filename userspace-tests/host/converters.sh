@@ -74,7 +74,7 @@ tshark_with_extension_headers() {
 }
 
 listings_of_a_real_kernel() {
-	local kernel ovs file files=()
+	local kernel ovs ipvs file files=()
 	local modules='crc32c_generic libcrc32c nf_defrag_ipv4 nf_defrag_ipv6 nf_conntrack nfnetlink
 		nf_conntrack_netlink nf_nat nf_conncount nsh openvswitch ip_vs ip_vs_rr'
 
@@ -83,11 +83,13 @@ listings_of_a_real_kernel() {
 	for file in $modules; do
 		files+=(-f "$(find "$kernel/root/lib/modules" -name "$file.ko*")")
 	done
-	for file in "$BUILD/bin/tabhashctl" "$(command -v ss)" "$(command -v ovs-appctl)" \
-		"$(find "$ovs" -type f -name ovs-vswitchd)" "$(find "$(unpacked ipvsadm)" -path '*bin/ipvsadm')"; do
-		files+=(-f "$file:/usr/bin/${file##*/}")
+	ipvs=$(unpacked ipvsadm)
+	PATH+=:$ovs/usr/bin:$ovs/usr/lib/openvswitch-switch:$ipvs/sbin:$ipvs/usr/sbin
+	for file in tabhashctl ss ipvsadm ovs-{appctl,vsctl,vswitchd} ovsdb-{server,tool}; do
+		files+=(-f "$(command -v "$file"):/usr/bin/$file")
 	done
-	"$TOP/scripts/guest/run.sh" "${files[@]}" -f "$TOP/userspace-tests/ktap.sh:/tests/ktap.sh" \
+	files+=(-f "$(find "$ovs" -name vswitch.ovsschema)")
+	"$TOP/scripts/guest/run.sh" -t 600 "${files[@]}" -f "$TOP/userspace-tests/ktap.sh:/tests/ktap.sh" \
 		-f "$TOP/userspace-tests/guest/listings.sh" stock-6.1 "MODULES='$modules' /listings.sh"
 }
 
