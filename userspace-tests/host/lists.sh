@@ -237,6 +237,7 @@ no_row_is_skipped_in_silence() {
 		gives "$one" "$no_address.*line 3" $header up,$row "$other"
 	done
 	gives "$one" "$no_address.*line 3" $header up,$row Total,,,4000,443,6 up,$row
+	gives "$one" '1 lines give no flow: they begin with #' $header up,$row "#N/A,$row"
 	gives "$one" '1 lines give no flow: .*above the header' up,$row $header up,$row
 }
 

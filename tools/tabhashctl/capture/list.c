@@ -135,6 +135,11 @@ static const char *take_connection(struct list *l, char *line)
 	return NULL;
 }
 
+static bool has_two_addresses(const char *line)
+{
+	return has_address(past_address(line) ?: "");
+}
+
 static bool begins_summary(const char *line)
 {
 	while (*line && !isalnum(*line))
@@ -184,7 +189,7 @@ static void take_row(struct list *l, const char *line)
 	case ROW_WRONG:
 		complain(l, l->columns.why);
 		/* This is shown only if a header follows, and makes the line part of a title. */
-		if (has_address(past_address(line) ?: ""))
+		if (has_two_addresses(line))
 			note(l, "lines give no flow: they stand above the header");
 		l->texts++;
 		break;
@@ -207,6 +212,9 @@ static const char *take_comment(struct list *l, const char *text)
 	const char *label_end = word + strcspn(word, ":,;|\t ");
 	enum row row;
 
+	/* This may be a row whose first cell is a spreadsheet's #N/A. */
+	if (l->columns.separator && has_two_addresses(text))
+		note(l, "lines give no flow: they begin with #");
 	if (is_header || *label_end == ':')
 		text = label_end + 1;
 	row = has_address(text) ? ROW_TEXT : parse_header(&l->columns, text);
