@@ -5,12 +5,6 @@
 
 #include "reference.h"
 
-/* Start the stream of that scheme and seed. */
-void reference_stream(struct reference *r, const char *scheme, const u8 *seed);
-
-/* Take that many sets of coefficients from the stream, from word @first on. */
-void reference_coefficients(struct reference *r, unsigned int sets, u64 first);
-
 static inline u64 word(const struct reference *r, u64 index)
 {
 	return siphash_1u64(index, &r->key);

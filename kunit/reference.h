@@ -16,6 +16,12 @@ struct reference {
 	u8 permutation[4][256];
 };
 
+/* Start the stream of that scheme and seed. */
+void reference_stream(struct reference *r, const char *scheme, const u8 *seed);
+
+/* Take that many sets of coefficients from the stream, from word @first on. */
+void reference_coefficients(struct reference *r, unsigned int sets, u64 first);
+
 void reference_everyday(struct reference *r, const u8 *seed);
 
 u64 reference_flow4(const struct reference *r, const struct tabhash_key4 *key, u32 zone);
