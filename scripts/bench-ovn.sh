@@ -18,5 +18,4 @@ programs ovs-reload
 ovn=$("$TOP/scripts/guest/ovs.sh")
 
 seats=(net patched twin ${CONTROL:+uninitialized restructured control})
-[ -z "${SEATS:-}" ] || seats=($SEATS) #DEBUG
 run_ring ovn ovn_feeder.c "$ovn" "${nodes[@]}"

@@ -71,6 +71,13 @@ the_benchmark_runs() {
 	within "$(jq '.rows[] | select(.table == "ovs-16").masks_tried | round' out)" 15 17
 }
 
+the_ovn_benchmark_runs() {
+	SERIES=$series NODES='small geneve' FORMAT=json "$TOP/scripts/bench-ovn.sh" >out
+	expect "$(jq '[.rows[] | select(.ratio > 0)] | length' out)" 8
+	within "$(jq '.rows[0].flows' out)" 200 600
+	expect "$(jq -c '[.rows[] | select(.work == "single").lookups | round]' out)" '[3,2]'
+}
+
 run_cases counters_are_equal_and_the_patched_path_is_taken \
 	a_boot_without_entropy_waits_for_nothing the_kernels_selftests_give_equal_results \
-	the_benchmark_runs
+	the_benchmark_runs the_ovn_benchmark_runs
