@@ -11,7 +11,7 @@ OPTIONS := $(filter CONFIG_TABHASH%,$(MAKEOVERRIDES))
 export KVER KDIR PREFIX DESTDIR
 
 .NOTPARALLEL:
-.PHONY: modules tools lib install install-lib uninstall uninstall-lib deb xdp-lb \
+.PHONY: modules net-modules tools lib install install-lib uninstall uninstall-lib deb xdp-lb \
 	bench bench-bpf bench-packets patches compare profile report quality vectors \
 	test test-all lint docs shell clean help
 
@@ -21,6 +21,10 @@ modules:	## tabhash.ko, for the kernel KVER=release or KDIR=folder
 	$(MAKE) -C '$(KDIR)' M='$(CURDIR)' modules
 	@mkdir -p build
 	@echo '$(OPTIONS)' >build/options
+
+net-modules: modules	## faster Open vSwitch and flower modules for that kernel; takes KERNEL_SRC
+	@scripts/net-modules.sh .
+	@cp tabhash.ko build/net-modules
 
 tools:		## build/bin/tabhashctl
 	@$(MAKE) -s -f scripts/user.mk build/bin/tabhashctl

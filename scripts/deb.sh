@@ -10,7 +10,7 @@ out=$BUILD/deb
 rm -rf "$out"
 mkdir -p "$out/source"
 cp -a "$TOP"/{Kbuild,LICENSE,LICENSE.BSD-3-Clause,Makefile,README.md,Documentation,debian,dkms.conf} \
-	"$TOP"/{fixtures,include,lib,module,scripts,tools} "$out/source"
+	"$TOP"/{fixtures,include,lib,module,patches,scripts,tools} "$out/source"
 cd "$out/source"
 unset DESTDIR PREFIX
 logged "$out/log" dpkg-buildpackage --no-sign --build=binary

@@ -5,8 +5,7 @@
 . "$(dirname "$0")/lib.sh"
 
 # The headers say which kernel they are of. They may be gone by the time of uninstalling.
-release=$(sed -n 's/^#define UTS_RELEASE "\(.*\)"/\1/p' "$KDIR/include/generated/utsrelease.h" \
-	2>/dev/null) || release=$KVER
+release=$(kernel_release "$KDIR" 2>/dev/null) || release=$KVER
 root=${DESTDIR:+$(realpath -ms "$DESTDIR")}
 modules=$root/lib/modules/$release
 tool=$root$PREFIX/bin/tabhashctl
@@ -15,9 +14,15 @@ page=$root$PREFIX/share/man/man1/tabhashctl.1
 if [ "$1" = install ]; then
 	mkdir -p "$modules" 2>/dev/null || :
 	[ -w "$modules" ] || die "cannot write to $modules; run this as root, or give DESTDIR"
-	# kbuild signs and compresses as the kernel is configured to.
+	# kbuild signs and compresses as the kernel is configured to. A distribution's headers come
+	# without its key, and the attempt to sign would only print an SSL error.
+	unsigned=()
+	if grep -qsx CONFIG_MODULE_SIG_ALL=y "$KDIR/.config" && [ ! -e "$KDIR/certs/signing_key.x509" ]; then
+		say "tabhash.ko stays unsigned, since the kernel's key is not here. Under Secure Boot, use DKMS"
+		unsigned=(CONFIG_MODULE_SIG_ALL=)
+	fi
 	make -C "$KDIR" "M=$TOP" "INSTALL_MOD_PATH=$root" INSTALL_MOD_DIR=updates DEPMOD=true \
-		modules_install
+		"${unsigned[@]}" modules_install
 	"$TOP/scripts/devel-files.sh" copy "$TOP" "$modules/tabhash"
 	install -Dm755 "$BUILD/bin/tabhashctl" "$tool"
 	install -Dm644 "$TOP/tools/tabhashctl/tabhashctl.1" "$page"

@@ -252,6 +252,9 @@ kbuild() {
 	"${make[@]}" "${options[@]}" "${@:2}"
 }
 
+# kernel_release KDIR: the release that its headers are of.
+kernel_release() { sed -n 's/^#define UTS_RELEASE "\(.*\)"/\1/p' "$1/include/generated/utsrelease.h"; }
+
 # link_tree FROM TO: a copy that takes no space. Change its files only by replacing them.
 link_tree() { cp -alT "$1" "$2" 2>/dev/null || cp -aT --remove-destination "$1" "$2"; }
 

@@ -14,7 +14,7 @@ at_once=${AT_ONCE:-2}
 jobs=(uml captures lists library loads verdict patches checks setup quality)
 more=(debug uml-smp litmus advice flow-limit tshark detectors kcsan faults uml-{5.10,newest}
 	stock-{5.10,6.1,6.12,rt,newest} many-cpus patched-{6.1,6.12} patches-newest builds
-	install tree-{um,arm64,i386,s390})
+	install net-dkms-{6.1,6.12} tree-{um,arm64,i386,s390})
 
 modules_for() {
 	local kunit=m
@@ -83,6 +83,7 @@ job() {
 	flow-limit) "$tests/host/captures.sh" limit ;;
 	tshark) need tshark && "$tests/host/tshark.sh" ;;
 	install) need deb dkms && "$tests/host/install.sh" ;;
+	net-dkms-*) need deb dkms qemu && "$tests/host/net-dkms.sh" "${1##*-}" ;;
 	patched-*) "$tests/host/patched.sh" "${1#*-}" ;;
 	tree-*) "$TOP/scripts/guest/in-tree.sh" "${1#tree-}" ;;
 	*) "$tests/host/$1.sh" ;;

@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # scratch.sh KERNEL COMMANDS: run COMMANDS as root, in a copy of the current folder, on an
 # overlay of this system whose only kernel is the stock one in the cache folder KERNEL.
+# If KERNEL is empty, it has none. The file /.scratch tells a script that it is in there.
 # There is no network, and only what they write to ./result outlasts them.
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../../scripts/lib.sh"
@@ -22,7 +23,7 @@ overlay() {
 	mount -t overlay -o "lowerdir=$1,upperdir=$layer/upper,workdir=$layer/work" none "$root$1"
 }
 
-root=$PWD/layers/root release=$(cat "$kernel/release")
+root=$PWD/layers/root
 mount -t tmpfs none layers
 overlay /
 overlay "$CACHE"
@@ -36,9 +37,13 @@ ln -s /proc/self/fd "$root/dev/fd"
 mount -t proc none "$root/proc"
 mkdir -p "$root"/{lib/modules,home/user/result}
 mount -t tmpfs none "$root/lib/modules"
-mkdir -p "$root/lib/modules/$release/kernel"
-cp "$kernel/root/lib/modules/$release"/modules.* "$root/lib/modules/$release"
-ln -s "$kernel/build" "$root/lib/modules/$release/build"
+if [ -n "$kernel" ]; then
+	modules=lib/modules/$(cat "$kernel/release")
+	mkdir -p "$root/$modules/kernel"
+	cp "$kernel/root/$modules"/modules.* "$root/$modules"
+	ln -s "$kernel/build" "$root/$modules/build"
+fi
+touch "$root/.scratch"
 tar -c --exclude=./layers --exclude=./result . | tar -C "$root/home/user" -x
 mount --bind result "$root/home/user/result"
 chroot "$root" env -i -C /home/user "PATH=/usr/local/bin:/usr/bin:/usr/sbin" sh -ec "$commands"
