@@ -96,13 +96,13 @@ compile() {
 	logged "$out.log" make -C "$KDIR" "-j$JOBS" "M=$dir" "${make_arguments[@]}" "${@:2}" modules
 }
 
-# code_of MODULE: all that the kernel loads of it, with the relocations. That leaves out only the
-# build ID, and .modinfo, which says whether the module was built in the tree.
+# code_of MODULE: all that the kernel loads of it, with the relocations. It leaves out what depends
+# on how the module was built: the build ID, .modinfo, and the list of imports, whose order varies.
 code_of() {
 	local section
 
 	for section in $(readelf -SW "$1" | sed -n 's/^ *\[ *[0-9]*\]//p' |
-		awk '$7 ~ /A/ && $1 !~ /^\.(modinfo|note)/ { print $1 }' | sort); do
+		awk '$7 ~ /A/ && $1 !~ /^(\.modinfo|\.note|__version)/ { print $1 }' | sort); do
 		readelf -x "$section" "$1"
 	done
 	readelf -rW "$1" | awk '/^Relocation section/ { loaded = $3 !~ /debug|BTF/ }
