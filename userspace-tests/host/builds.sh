@@ -19,6 +19,8 @@ runs() {
 with_clang() {
 	runs clang clang 'tabhashctl bench --set rounds=3 --set sample_us=1 --set table_max=1000'
 	has said double20
+	readelf -p .comment "$modules/tabhash.ko" >compilers
+	has compilers 'clang version'
 }
 
 without_the_benchmark() {
@@ -30,6 +32,7 @@ without_the_benchmark() {
 without_debugfs_and_ipv6() {
 	runs bare bare '! tabhashctl list'
 	has said 'has no debugfs'
+	lacks "$modules/.kernel/build/.config" '^CONFIG_IPV6='
 }
 
 run_cases with_clang without_the_benchmark without_debugfs_and_ipv6

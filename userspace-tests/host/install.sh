@@ -6,6 +6,7 @@
 
 kernel=$("$TOP/scripts/guest/kernel.sh" stock-6.12) || exit
 release=$(cat "$kernel/release")
+BENCHMARK_SYMBOL=' [tT] .*bench'
 
 set_up() {
 	git clone -q "file://$TOP" clone
@@ -27,9 +28,9 @@ installed_by() {
 		make -C /lib/modules/\$release/build M=\$PWD/consumer modules
 		xzcat -f \$(modinfo -k \$release -n tabhash) >result/tabhash.ko
 		cp \$(command -v tabhashctl) consumer/mine.ko result
-		ls /usr/share/man/man1 /usr/local/share/man/man1 | grep tabhashctl.1
+		ls \$(dirname \$(command -v tabhashctl))/../share/man/man1/tabhashctl.1*
 		$2
-		find /lib/modules /usr/bin /usr/local/bin -name 'tabhash*' >result/left"
+		find /lib/modules /usr/bin /usr/share/man /usr/local /var/lib/dkms -name 'tabhash*' >result/left"
 	expect "$(cat result/left)" ''
 	"$TOP/scripts/guest/run.sh" -f result/tabhash.ko -f result/mine.ko \
 		-f result/tabhashctl:/bin/tabhashctl stock-6.12 \
@@ -46,7 +47,8 @@ from_the_packages() {
 	installed_by 'dpkg --path-include="/usr/share/man/*" -i tabhash-dkms_*.deb tabhashctl_*.deb' \
 		'dpkg -P tabhash-dkms tabhashctl'
 	# shellcheck disable=SC2016
-	scratch 'dpkg -i libtabhash*.deb
+	scratch 'dpkg --path-include="/usr/share/doc/*" -i libtabhash*.deb
+		grep -q tabhash_bpf_map /usr/share/doc/libtabhash-dev/bpf.rst
 		echo "#include <tabhash.h>
 			int main(void) { return !tabhash_random(); }" >first.c
 		cc first.c $(pkg-config --cflags --libs tabhash) -o first
@@ -59,7 +61,7 @@ from_a_clone_by_dkms() {
 		make -C clone tools
 		install -D clone/build/bin/tabhashctl -t /usr/local/bin
 		install -D clone/tools/tabhashctl/tabhashctl.1 -t /usr/local/share/man/man1' \
-		'dkms remove tabhash/1.1 --all; rm /usr/local/bin/tabhashctl'
+		'dkms remove tabhash/1.1 --all; rm /usr/local/bin/tabhashctl /usr/local/share/man/man1/tabhashctl.1'
 }
 
 # shellcheck disable=SC2016
@@ -75,6 +77,10 @@ into_a_staging_folder() {
 	make "${options[@]}" install >log 2>&1 || fail "$(tail -n 40 log)"
 	ls stage/opt/bin/tabhashctl \
 		"stage/lib/modules/$(cat "$old/release")"/{updates/tabhash.ko,tabhash/Module.symvers}
+	has log 'tabhash.ko stays unsigned'
+	lacks log 'SSL error'
+	nm stage/lib/modules/*/updates/tabhash.ko >symbols
+	has symbols "$BENCHMARK_SYMBOL"
 	make -s "${options[@]}" uninstall
 	expect "$(find stage ! -type d)" ''
 }
@@ -87,7 +93,7 @@ what_was_built_is_installed() {
 	xzcat -f "stage/lib/modules/$release/updates/tabhash.ko"* >installed.ko
 	nm installed.ko >symbols
 	has symbols ' T tabhash_create$'
-	expect "$(grep -c bench symbols)" 0
+	lacks symbols "$BENCHMARK_SYMBOL"
 }
 
 # A kernel's makefile gives Kbuild its version in these two variables.
