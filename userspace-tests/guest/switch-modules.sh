@@ -12,7 +12,7 @@ ip=/usr/bin/ip tc=/usr/bin/tc
 # The guest has no systemd. This is what the two units come to.
 systemctl() {
 	if [ "$1" = start ]; then
-		ovs-vswitchd --detach --pidfile --log-file -vconsole:off
+		ovs-vswitchd --detach --pidfile -vconsole:err
 	else
 		ovs-appctl exit
 		eventually [ ! -e /run/ovs-vswitchd.pid ]
@@ -21,11 +21,15 @@ systemctl() {
 
 # A pod on a bridge, and a peer behind a Geneve tunnel.
 build_network() {
-	mkdir -p /var
+	mkdir -p /etc /var
+	touch /etc/resolv.conf
 	ln -s /run /var/run
 	ovsdb-tool create /run/conf.db /vswitch.ovsschema
-	ovsdb-server --detach --pidfile --remote=punix:/run/db.sock -vconsole:off
+	ovsdb-server --detach --pidfile --remote=punix:/run/db.sock -vconsole:err
 	/sbin/modprobe openvswitch
+	for state in close time_wait; do
+		echo 3600 >/proc/sys/net/netfilter/nf_conntrack_tcp_timeout_$state
+	done
 	systemctl start
 	$ip netns add pod
 	$ip netns add peer
@@ -135,6 +139,13 @@ back_on_the_stock_modules() {
 	rmmod tabhash
 }
 
+# As under Secure Boot, before the key of DKMS is enrolled. The page's check must notice.
+an_unknown_key_is_rejected() {
+	echo 1 >/sys/module/module/parameters/sig_enforce
+	ln -sfn /replaced /lib/modules
+	refused any 'Key was rejected by service' /sbin/modprobe tabhash
+}
+
 mkdir -p /sbin
 ln -s /usr/bin/kmod /sbin/modprobe
-run_cases on_the_stock_modules on_the_replacements back_on_the_stock_modules
+run_cases on_the_stock_modules on_the_replacements back_on_the_stock_modules an_unknown_key_is_rejected

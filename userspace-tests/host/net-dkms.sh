@@ -52,7 +52,7 @@ comes_from() {
 snapshot() {
 	mkdir -p "$home/$1/$release"
 	cp "$modules"/modules.* "$home/$1/$release"
-	modprobe -S "$release" -a --show-depends "${names[@]}" veth geneve sch_ingress act_gact |
+	modprobe -S "$release" -a --show-depends "${names[@]}" veth geneve sch_ingress act_gact nf_conntrack_netlink |
 		sed -n "s|^insmod .*/$release/||p" | sort -u | (cd "$modules" && xargs cp --parents -t "$home/$1/$release")
 }
 
@@ -134,7 +134,7 @@ a_source_that_comes_late_is_built() {
 purging_leaves_nothing() {
 	packages -P tabhash-net-dkms
 	comes_from kernel
-	expect "$(find /etc/kernel /usr/{lib,src,share/dkms} /var/lib/dkms -maxdepth 2 \
+	expect "$(find /etc/kernel /usr/{lib,src,share} /var/lib/dkms -maxdepth 3 \
 		\( -name '*tabhash-net*' -o -name net-dkms \))" ''
 	snapshot purged
 }
