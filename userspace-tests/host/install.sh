@@ -61,7 +61,8 @@ from_a_clone_by_dkms() {
 		make -C clone tools
 		install -D clone/build/bin/tabhashctl -t /usr/local/bin
 		install -D clone/tools/tabhashctl/tabhashctl.1 -t /usr/local/share/man/man1' \
-		'dkms remove tabhash/1.1 --all; rm /usr/local/bin/tabhashctl /usr/local/share/man/man1/tabhashctl.1'
+		'dkms remove $(dkms status tabhash | cut -d, -f1) --all
+		rm /usr/local/bin/tabhashctl /usr/local/share/man/man1/tabhashctl.1'
 }
 
 # shellcheck disable=SC2016
