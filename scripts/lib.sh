@@ -231,7 +231,7 @@ uml_arguments() {
 	local flags
 
 	flags=$(forced_header like-x86-64)
-	[ "$1" != uml-smp ] || flags+=" -mprfchw $(forced_header like-x86-64-smp)"
+	[[ $1 != *-smp ]] || flags+=" -mprfchw $(forced_header like-x86-64-smp)"
 	printf '%s\n' ARCH=um "CFLAGS_MODULE=-fbuiltin $flags" "CFLAGS_KERNEL=-fbuiltin -mcmodel=small $flags"
 }
 

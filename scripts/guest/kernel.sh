@@ -8,7 +8,8 @@
 #   uml-SERIES           uml from another series: 5.10, 6.1 or newest
 #   uml-smp              uml-newest with two CPUs, both of which run natively
 #   net-SERIES           the same with config/net: the flow tables that patches/ changes
-#   patched-SERIES       that kernel, with the patches
+#   net-smp              net-newest with two CPUs, KASAN and lockdep; the tables are modules
+#   patched-SERIES       net-SERIES, with the patches
 #   restructured-SERIES  with only the first patch of each table, which keeps jhash
 #   control-SERIES       patched, but with jhash in the flow map of Open vSwitch
 #   stock-SERIES         Debian's current packages; stock-rt is 6.12 with PREEMPT_RT
@@ -91,6 +92,7 @@ bare) from_source um vmlinux gcc uml bare ;;
 clang) need test; from_source um vmlinux clang uml ;;
 debug) from_source x86_64 arch/x86/boot/bzImage gcc smp debug ;;
 kcsan) from_source x86_64 arch/x86/boot/bzImage gcc smp kcsan ;;
+net-smp) series=newest from_source um vmlinux gcc uml two-cpus net net-debug ;;
 net-6.1) series=6.1 from_source um vmlinux gcc uml bpf net 6.1 ;;
 net-*) series=${name#*-} from_source um vmlinux gcc uml bpf net ;;
 patched-* | restructured-* | control-*) "$TOP/scripts/guest/patched.sh" "${name%%-*}" "${name#*-}" ;;

@@ -68,7 +68,7 @@ if is_uml "$name"; then
 		[ "$(df --output=avail -k $memory | tail -n 1)" -lt $((gib * 1100000)) ]; then
 		memory=$work
 	fi
-	[ "$name" != uml-smp ] || cmdline+=(ncpus=2 seccomp=on)
+	[[ $name != *-smp ]] || cmdline+=(ncpus=2 seccomp=on)
 	gcc -D_GNU_SOURCE -O2 -shared -fPIC "$TOP/scripts/guest/xstate.c" -ldl -o "$work/xstate.so"
 	boot=(env "TMPDIR=$memory" "LD_PRELOAD=${GUEST_PRELOAD:-} $work/xstate.so" "$kernel/image"
 		"mem=${gib}G" "initrd=$work/initrd" "uml_dir=$work" con=null "con0=$console" "${cmdline[@]}")
