@@ -13,7 +13,7 @@ tests=$TOP/userspace-tests
 at_once=${AT_ONCE:-2}
 jobs=(uml captures lists library loads verdict patches checks setup quality)
 more=(debug uml-smp litmus advice flow-limit tshark detectors kcsan faults uml-{5.10,newest}
-	stock-{5.10,6.1,6.12,rt,newest} many-cpus patched-{6.1,6.12} patches-newest builds
+	stock-{5.10,6.1,6.12,rt,newest} many-cpus patched-{6.1,6.12} net-smp patches-newest builds
 	install tree-{um,arm64,i386,s390})
 
 modules_for() {

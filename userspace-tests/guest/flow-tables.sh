@@ -1,13 +1,15 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# flow-tables.sh [SCRAMBLE_MODULE LIMIT_MODULE]: the kernel's own flow tables, in a net-* or patched-* guest.
+# flow-tables.sh [SCRAMBLE_MODULE TABLE_MODULE]: the kernel's own flow tables, in a net-* or patched-* guest.
 # Both kernels are held to the same counters. The patched one gets the modules.
 # shellcheck source=userspace-tests/ktap.sh
 . "$TOP/userspace-tests/ktap.sh"
 # shellcheck source=benchmarks/packets/flow-tables.sh
 . "$TOP/benchmarks/packets/flow-tables.sh"
+# shellcheck source=userspace-tests/guest/ovs-map.sh
+. "$TOP/userspace-tests/guest/ovs-map.sh"
 
-scramble=${1:-} limit=${2:-} debugfs=/sys/kernel/debug/tabhash
+scramble=${1:-} table_module=${2:-}
 # The host compares the output of the two kernels.
 NO_TIMES=1
 
@@ -15,6 +17,8 @@ set_up() { devices_up; }
 
 tear_down() {
 	[ -z "${table:-}" ] || "${table}_down"
+	# A map is freed in the background, and the next case must not look at this one.
+	maps_are 0
 	devices_down
 }
 
@@ -92,14 +96,6 @@ ovs_counts() {
 	map_has entries = 4000
 }
 
-# map_has COLUMN OPERATOR VALUE: in the patched kernel, the datapath's map soon passes this test.
-map_has() { [ -z "$scramble" ] || eventually column_is "$@"; }
-
-column_is() {
-	test "$(awk -v "name=$1" 'NR == 1 { while ($++n != name && n <= NF); } END { print $n }' \
-		$debugfs/maps)" "$2" "$3"
-}
-
 dumped() { "$OVS_DPCTL" dump-flows dp | sort; }
 
 ovs_dumps_ufids_and_flushes_through_growth_and_shrinking() {
@@ -160,22 +156,54 @@ ovs_matches_tunnels() {
 ovs_keeps_flows_that_its_map_refuses() {
 	table=ovs
 	ovs_up
-	[ -z "$limit" ] || { insmod "$limit" && rmmod tabhash_ovs_limit; }
+	tamper limit=2000
 	inserts_growth_and_removals
 	map_has entries -le 2000
 	"$OVS_DPCTL" del-flows dp
 	expect "$(hits_of 4 1 4000) $(hits_of 6 1 4000)" '0 0'
+	map_lacks 0
 }
 
-maps_are() { [ "$(wc -l <$debugfs/maps)" = $(($1 + 1)) ]; }
+# The first 2,000 flows fill the map. Those that are deleted make room for the others.
+ovs_offers_refused_flows_to_its_map_again() {
+	table=ovs
+	ovs_up
+	tamper limit=2000
+	change add 4 1 3000
+	map_lacks 1000
+	change del 4 1 400
+	map_lacks 600
+	map_has entries = 2000
+	expect "$(hits_of 4 1 4000)" 2600
+	change del 4 401 1500
+	map_lacks 0
+	map_has entries = 1500
+	expect "$(hits_of 4 1 4000)" 1500
+}
+
+# So few flows never resize the map, which would also draw a hasher.
+ovs_rekeys_at_a_flush_and_after_ten_minutes() {
+	table=ovs
+	ovs_up
+	change add 4 1 100
+	map_has rekeys = 0
+	"$OVS_DPCTL" del-flows dp
+	map_has rekeys = 1
+	change add 4 1 100
+	tamper age=601
+	change add 4 101 101
+	map_has rekeys = 2
+	map_has resizes = 0
+	expect "$(hits_of 4 1 200)" 101
+}
 
 each_datapath_has_a_map_for_as_long_as_it_lives() {
 	"$OVS_DPCTL" --verbose=warn add-dp one
 	"$OVS_DPCTL" --verbose=warn add-dp two
-	[ -z "$scramble" ] || eventually maps_are 2
+	maps_are 2
 	"$OVS_DPCTL" del-dp one
 	"$OVS_DPCTL" del-dp two
-	[ -z "$scramble" ] || eventually maps_are 0
+	maps_are 0
 }
 
 ovs_flows_by_its_own_tool() {
@@ -227,5 +255,6 @@ a_zero_seed_is_repeatable() {
 run_cases flower_counts flower_masks_and_port_ranges ovs_counts ovs_flows_by_its_own_tool \
 	ovs_dumps_ufids_and_flushes_through_growth_and_shrinking \
 	ovs_counts_masks_and_puts_the_busiest_first ovs_matches_tunnels \
-	ovs_keeps_flows_that_its_map_refuses each_datapath_has_a_map_for_as_long_as_it_lives \
+	ovs_keeps_flows_that_its_map_refuses ovs_offers_refused_flows_to_its_map_again \
+	ovs_rekeys_at_a_flush_and_after_ten_minutes each_datapath_has_a_map_for_as_long_as_it_lives \
 	flowtable_counts bpf_counts a_zero_seed_is_repeatable

@@ -12,8 +12,9 @@ need selftests
 series=$1 tests=$TOP/userspace-tests
 source=$("$TOP/scripts/guest/source.sh" "$series")
 scramble=$("$TOP/scripts/guest/module.sh" "patched-$series" "$tests/modules/tabhash_scramble.c")
-limit=$("$TOP/scripts/guest/module.sh" "patched-$series" "$tests/modules/tabhash_ovs_limit.c" \
-	"KCPPFLAGS=-I$("$TOP/scripts/guest/kernel.sh" "patched-$series")/linux")
+linux=$("$TOP/scripts/guest/kernel.sh" "patched-$series")/linux
+table=$("$TOP/scripts/guest/module.sh" "patched-$series" "$tests/modules/tabhash_ovs_table.c" \
+	"KCPPFLAGS=-I$linux -I$linux/lib/tabhash")
 many=$("$TOP/scripts/guest/module.sh" "patched-$series" "$tests/modules/tabhash_map_many.c")
 set +e +o pipefail
 
@@ -30,7 +31,7 @@ both() {
 }
 
 counters_are_equal_and_the_patched_path_is_taken() {
-	last=("$scramble" "$limit")
+	last=("$scramble" "$table")
 	both "$tests/guest/flow-tables.sh"
 	has net '^# zero seed: [0-9]'
 	diff net patched

@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Looking at the flow map of a datapath. $table_module is the path of tabhash_ovs_table.ko. It is
+# empty if Open vSwitch is not patched, and then these functions check nothing.
+
+MAPS=/sys/kernel/debug/tabhash/maps
+
+is_patched() { [ -n "${table_module:-}" ]; }
+
+# map_column NAME: its value for the oldest map.
+map_column() {
+	is_patched || return 0
+	awk -v "name=$1" 'NR == 1 { while ($++n != name && n <= NF); } NR == 2 { print $n }' $MAPS
+}
+
+column_is() { test "$(map_column "$1")" "$2" "$3"; }
+
+# map_has COLUMN OPERATOR VALUE: the map soon passes this test.
+map_has() { ! is_patched || eventually column_is "$@"; }
+
+# maps_are N: there are soon so many maps.
+maps_are() { ! is_patched || eventually count_is "$1"; }
+count_is() { [ "$(wc -l <$MAPS)" = $(($1 + 1)) ]; }
+
+# tamper PARAMETER...: see tabhash_ovs_table.c. It sets $unmapped.
+tamper() {
+	is_patched || return 0
+	insmod "$table_module" "$@"
+	unmapped=$(</sys/module/tabhash_ovs_table/parameters/unmapped)
+	rmmod tabhash_ovs_table
+}
+
+# map_lacks N: soon, so many flows are only in the old table. At 0, a miss does not search that.
+map_lacks() { ! is_patched || eventually unmapped_is "$1"; }
+unmapped_is() { tamper && [ "$unmapped" = "$1" ]; }
