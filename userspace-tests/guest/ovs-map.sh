@@ -32,4 +32,4 @@ tamper() {
 
 # map_lacks N: soon, so many flows are only in the old table. At 0, a miss does not search that.
 map_lacks() { ! is_patched || eventually unmapped_is "$1"; }
-unmapped_is() { tamper && [ "$unmapped" = "$1" ]; }
+unmapped_is() { tamper datapath=dp && [ "$unmapped" = "$1" ]; }

@@ -63,33 +63,32 @@ the_patched_tables_stand_churn() { guest patched churn churn.sh "$table"; }
 retry() {
 	local names
 
-	mapfile -t names < <(grep -vxFf "$2" "$1" | awk '$2 == "FAILED" { print $1 }')
+	mapfile -t names < <(grep -vxFf "$2.out" "$1.out" | awk '$2 == "FAILED" { print $1 }')
 	[ ${#names[@]} -gt 0 ] || return 0
 	echo "failed only when $1, and run again: ${names[*]}"
 	guest "$1" "$3-again" ovs-suites.sh "${@:3}" "${names[@]}" >again
-	awk 'NR == FNR { again[$1] = $0; next } { print $1 in again ? again[$1] : $0 }' again "$1" >merged
-	mv merged "$1"
+	awk 'NR == FNR { again[$1] = $0; next } { print $1 in again ? again[$1] : $0 }' again "$1.out" >merged
+	mv merged "$1.out"
 }
 
 # compare SUITE SOURCE LEAST: both forms give the same results, and at least so many tests pass.
 # The suites give up after some seconds, which a busy host can outlast. Hence the retries.
 compare() {
-	local form
+	local chosen
 
-	for form in stock patched; do
-		# shellcheck disable=SC2086 # several tests
-		guest $form "$1" ovs-suites.sh "$1" "$2" ${TESTS:-} >$form
-	done
+	read -ra chosen <<<"${TESTS:-}"
+	guest stock "$1" ovs-suites.sh "$1" "$2" "${chosen[@]}" >stock.out
+	guest patched "$1" ovs-suites.sh "$1" "$2" "${chosen[@]}" >patched.out
 	for _ in 1 2; do
 		retry stock patched "$1" "$2"
 		retry patched stock "$1" "$2"
 	done
-	diff stock patched
-	grep -v '^\S* ok' patched || :
+	diff stock.out patched.out
+	grep -v '^\S* ok' patched.out || :
 	awk '{ n[$2]++ } END { printf "in each form, of %d tests, %d passed, %d failed and %d were skipped\n",
-		NR, n["ok"], n["FAILED"], n["skipped"] }' patched
+		NR, n["ok"], n["FAILED"], n["skipped"] }' patched.out
 	[ -z "${TESTS:-}" ] || set -- "$1" "$2" 1
-	within "$(grep -c '^\S* ok' patched)" "$3" 1000
+	within "$(grep -c '^\S* ok' patched.out)" "$3" 1000
 }
 
 unpack_system_tests() {
