@@ -233,6 +233,7 @@ uml_arguments() {
 	flags=$(forced_header like-x86-64)
 	[[ $1 != *-smp ]] || flags+=" -mprfchw $(forced_header like-x86-64-smp)"
 	printf '%s\n' ARCH=um "CFLAGS_MODULE=-fbuiltin $flags" "CFLAGS_KERNEL=-fbuiltin -mcmodel=small $flags"
+	[ "$1" != net-smp ] || echo "CFLAGS_stacktrace.o=$(forced_header quick-stacks)"
 }
 
 # kbuild KERNEL ARGUMENT...: make, as that guest kernel and its modules need it.
