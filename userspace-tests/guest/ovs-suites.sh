@@ -19,8 +19,8 @@ system() {
 	printf '%s\n' at_testdir=. abs_{,top_}builddir=/run/suite at_top_build_prefix= \
 		{at,abs}_srcdir="$source/tests" {at,abs}_top_srcdir="$source" >atconfig
 	sed 's/@PYTHON3@/python3/; s/@EGREP@/grep -E/; s/@[A-Z_]*@/no/' "$source/tests/atlocal.in" >atlocal
-	"$source/tests/system-kmod-testsuite" "$@" | tee /dev/stderr |
-		sed -En 's/^ *([0-9]+): (.*[^ ]) +(ok|skipped|FAILED)( \(.*)?$/\1 \3 \2/p'
+	"$source/tests/system-kmod-testsuite" "$@" | tee log >&2
+	sed -En 's/^ *([0-9]+): (.*[^ ]) +(ok|skipped|FAILED)( \(.*)?$/\1 \3 \2/p' log
 	for log in system-kmod-testsuite.dir/*/system-kmod-testsuite.log; do
 		[ ! -e "$log" ] || cat "$log" >&2
 	done
@@ -30,6 +30,8 @@ kernel() {
 	local name result
 
 	cp "$source"/tools/testing/selftests/net/openvswitch/* .
+	# By default NDB also watches for namespaces, and without inotify it never starts.
+	sed -i 's/NDB()/NDB(sources=[{"target": "localhost"}])/' ovs-dpctl.py
 	modprobe openvswitch
 	# shellcheck disable=SC2046 # several names
 	(($#)) || set -- $(sed -n 's/^test_\([a-z0-9_]*\) *().*/\1/p' openvswitch.sh)
