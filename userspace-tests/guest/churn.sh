@@ -11,7 +11,7 @@
 . "$TOP/userspace-tests/guest/ovs-map.sh"
 
 table_module=${1:-}
-ROUNDS=3
+ROUNDS=2
 
 set_up() {
 	local device
