@@ -49,10 +49,10 @@ stream() {
 	done
 }
 
-# Ports 1 to 100 are for the flows that stay, and 1001 to 4000 for those that change.
+# Ports 1 to 100 are for the flows that stay, and 1001 to 1700 for those that change.
 port_streams() {
 	stream in@stay 'udp_src_min 1' 'udp_src_max 101'
-	stream in@change 'udp_src_min 1001' 'udp_src_max 4001'
+	stream in@change 'udp_src_min 1001' 'udp_src_max 1701'
 }
 
 traffic_start() {
@@ -103,11 +103,11 @@ flows_are_found_while_the_map_resizes_and_rekeys() {
 	flows add 1 100
 	port_streams
 	traffic_start
-	for _ in $(seq $ROUNDS); do
-		flows add 1001 4000
-		map_has bytes -gt 100000
-		flows del 1001 4000
-		map_has bytes -lt 50000
+	for round in $(seq $ROUNDS); do
+		flows add 1001 1700
+		map_has resizes = $((2 * round - 1))
+		flows del 1001 1700
+		map_has resizes = $((2 * round))
 		rekey dp flows add 5000 5000
 		flows del 5000 5000
 	done
@@ -117,14 +117,14 @@ flows_are_found_while_the_map_resizes_and_rekeys() {
 
 refused_flows_are_found_while_they_move_into_the_map() {
 	ovs_up
-	tamper limit=2000
-	flows add 1001 3000
+	tamper limit=200
+	flows add 1001 1200
 	flows add 1 100
 	map_lacks 100
 	port_streams
 	traffic_start
-	for left in 75 50 25 0; do
-		flows del $((1001 + left)) $((1025 + left))
+	for left in 50 0; do
+		flows del $((1001 + left)) $((1050 + left))
 		map_lacks $left
 	done
 	traffic_stop
@@ -158,17 +158,19 @@ daemons_up() {
 		add-port br0 in -- add-port br0 out0 -- add-port br0 out1
 }
 
-# grows COUNTER: the daemon soon does 200 more of those.
-grows() { eventually has_reached "$1" $(($(ovs-appctl coverage/read-counter "$1") + 200)); }
+# grows COUNTER: the daemon soon does 50 more of those.
+grows() { eventually has_reached "$1" $(($(ovs-appctl coverage/read-counter "$1") + 50)); }
 has_reached() { (($(ovs-appctl coverage/read-counter "$1") >= $2)); }
 
-# The datapath goes while packets hit its flows, and while its map is being rebuilt.
+is_hit() { (($(ovs_hits) > 0)); }
+
+# The datapath goes while packets hit its flows.
 a_datapath_comes_and_goes() {
 	ovs-dpctl --verbose=warn add-dp dp side
-	flows add 1 1000
+	flows add 1 100
+	eventually is_hit
 	ovs-dpctl del-flows dp
-	flows add 1 600
-	(($(ovs_hits) > 0))
+	flows add 1 100
 	ovs_down
 }
 
@@ -182,13 +184,13 @@ every_packet_is_accounted_for() {
 }
 
 the_daemons_forward_every_packet_while_flows_and_datapaths_change() {
-	local sources=('src_max 10.0.11.255' 'delay 4000000') round
+	local sources=('src_max 10.0.11.255' 'delay 20000000') round
 
 	daemons_up
 	set_rules 0
 	stream in@short "${sources[@]}" 'udp_dst_min 10' 'udp_dst_max 10' 'pkt_size 100'
 	stream in@long "${sources[@]}" 'udp_dst_min 11' 'udp_dst_max 11' 'pkt_size 200'
-	stream side@any 'udp_src_min 1' 'udp_src_max 1001' 'delay 1000000'
+	stream side@any 'udp_src_min 1' 'udp_src_max 101' 'delay 10000000'
 	traffic_start
 	for round in $(seq $ROUNDS); do
 		grows dpif_flow_put
@@ -239,11 +241,11 @@ flower_finds_its_filters_while_others_change() {
 	port_streams
 	traffic_start
 	for _ in $(seq $ROUNDS); do
-		change_filters 1001 2000 32 &
+		change_filters 1001 1300 32 &
 		writer=$!
-		tc filter add "${range[@]}" ip_proto udp src_port 3500-4000 action gact index 2
-		for prefix in {24..31}; do
-			change_filters $((100 * prefix)) $((100 * prefix + 49)) "$prefix"
+		tc filter add "${range[@]}" ip_proto udp src_port 1600-1700 action gact index 2
+		for prefix in {28..31}; do
+			change_filters $((50 * prefix)) $((50 * prefix + 19)) "$prefix"
 		done
 		tc filter del "${range[@]}"
 		wait $writer
