@@ -231,8 +231,9 @@ uml_arguments() {
 	local flags
 
 	flags=$(forced_header like-x86-64)
-	[ "$1" != uml-smp ] || flags+=" -mprfchw $(forced_header like-x86-64-smp)"
+	[[ $1 != *-smp ]] || flags+=" -mprfchw $(forced_header like-x86-64-smp)"
 	printf '%s\n' ARCH=um "CFLAGS_MODULE=-fbuiltin $flags" "CFLAGS_KERNEL=-fbuiltin -mcmodel=small $flags"
+	[ "$1" != net-smp ] || echo "CFLAGS_stacktrace.o=$(forced_header quick-stacks)"
 }
 
 # kbuild KERNEL ARGUMENT...: make, as that guest kernel and its modules need it.
@@ -251,6 +252,9 @@ kbuild() {
 	esac
 	"${make[@]}" "${options[@]}" "${@:2}"
 }
+
+# kernel_release KDIR: the release that its headers are of.
+kernel_release() { sed -n 's/^#define UTS_RELEASE "\(.*\)"/\1/p' "$1/include/generated/utsrelease.h"; }
 
 # link_tree FROM TO: a copy that takes no space. Change its files only by replacing them.
 link_tree() { cp -alT "$1" "$2" 2>/dev/null || cp -aT --remove-destination "$1" "$2"; }
