@@ -13,7 +13,7 @@ for count in "${flows[@]}"; do
 		die "FLOWS are numbers from 31 to 200000, not $count"
 	fi
 done
-tables=${TABLES:-$(patched_tables)}
+tables=${TABLES:-$(patched_tables '')}
 for table in $tables; do
 	[ -e "$TOP/patches/$table/1-restructure.patch" ] || die "no table '$table'"
 done
