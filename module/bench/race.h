@@ -68,7 +68,7 @@ struct bench_race {
 	bool loaded;			/* take the loaded keys, not generated ones */
 	unsigned long operations;	/* a mask */
 	const struct bench_contender *of[BENCH_CONTENDERS + 1];	/* ends in NULL */
-	bool many;	/* the entries are dealt out to BENCH_TABLES tables; only for single lookups */
+	bool many;	/* spread the entries over BENCH_TABLES tables; only for single lookups */
 };
 
 int tabhash_bench_race(struct bench *b, const struct bench_race *race);

@@ -64,7 +64,7 @@ int tabhash_report_spread(struct bench_report *report, const struct bench_spread
 
 /* Each figure is the median of its rounds, but the refusals of all rounds are added up. */
 void tabhash_report_flood(struct bench_report *report, const char *hash, u32 entries,
-			  u32 (*figures)[FLOOD_FIGURES], unsigned int rounds)
+			  u32 figures[][FLOOD_FIGURES], unsigned int rounds)
 {
 	struct bench_flood *row = report->flood + report->floods++;
 	unsigned int i, r;

@@ -68,7 +68,7 @@ int tabhash_report_times(struct bench_report *report, const struct bench_label *
 			 const u32 *samples, unsigned int rounds);
 int tabhash_report_spread(struct bench_report *report, const struct bench_spread *spread);
 void tabhash_report_flood(struct bench_report *report, const char *hash, u32 entries,
-			  u32 (*figures)[FLOOD_FIGURES], unsigned int rounds);
+			  u32 figures[][FLOOD_FIGURES], unsigned int rounds);
 
 void tabhash_report_show_times(struct seq_file *m, const struct bench_report *report);
 void tabhash_report_show_spreads(struct seq_file *m, const struct bench_report *report);
