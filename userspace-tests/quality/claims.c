@@ -4,6 +4,13 @@
  * without its logarithms.
  */
 
+/*
+ * Some claims of the paper have no experiment. Quicksort and planar partitions rest on the min-wise
+ * bias alone, as treaps do. Succinct dictionaries are a use of double4, and no hash of their own.
+ * The generator without tables for its upper bytes needs a second generator with a proof. Siegel's
+ * lower bound on space cannot be tested.
+ */
+
 #include <math.h>
 
 #include "quality.h"
