@@ -28,6 +28,7 @@ tear_down() {
 
 	traffic_stop
 	echo rem_device_all | tee $PKTGEN/kpktgend_* >/dev/null
+	grep -sE '\|(ERR|EMER)\|' ovs-vswitchd.log | tail
 	for name in ovs-vswitchd ovsdb-server; do
 		[ ! -e $name.pid ] || ovs-appctl -t $name exit
 	done
@@ -49,10 +50,11 @@ stream() {
 	done
 }
 
-# Ports 1 to 100 are for the flows that stay, and 1001 to 1700 for those that change.
+# Ports 1 to 100 are for the flows that stay, and 1001 to 1700 for those that change. Without a
+# delay, pktgen would never turn to the second stream.
 port_streams() {
-	stream in@stay 'udp_src_min 1' 'udp_src_max 101'
-	stream in@change 'udp_src_min 1001' 'udp_src_max 1701'
+	stream in@stay 'udp_src_min 1' 'udp_src_max 101' 'delay 1000000'
+	stream in@change 'udp_src_min 1001' 'udp_src_max 1701' 'delay 1000000'
 }
 
 traffic_start() {
