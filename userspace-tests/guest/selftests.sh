@@ -1,8 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # selftests.sh SOURCE PROGRAMS SOURCE_OF_6.12: run the kernel's own tests of the patched tables, in
-# a net-* or patched-* guest, and print a line for each of their results. openvswitch.sh is left
-# out: its Python library hangs in User-Mode Linux, patched or not.
+# a net-* or patched-* guest, and print a line for each of their results. ovs-suites.sh runs
+# openvswitch.sh.
 
 mkdir /run/selftests
 cd /run/selftests || exit
