@@ -202,7 +202,6 @@ the_daemons_forward_every_packet_while_flows_and_datapaths_change() {
 		a_datapath_comes_and_goes
 		ovs-dpctl del-flows ovs-system
 		grows dpif_flow_put
-		ovs-appctl revalidator/purge
 		set_rules "$round"
 	done
 	traffic_stop
