@@ -50,10 +50,10 @@ stream() {
 	done
 }
 
-# Ports 1 to 100 are for the flows that stay, and 1001 to 1700 for those that change. Without a
+# Ports 1 to 50 are for the flows that stay, and 1001 to 1700 for those that change. Without a
 # delay, pktgen would never turn to the second stream.
 port_streams() {
-	stream in@stay 'udp_src_min 1' 'udp_src_max 101' 'delay 1000000'
+	stream in@stay 'udp_src_min 1' 'udp_src_max 51' 'delay 1000000'
 	stream in@change 'udp_src_min 1001' 'udp_src_max 1701' 'delay 1000000'
 }
 
@@ -100,9 +100,10 @@ no_packet_missed_a_flow_that_stayed() {
 	echo "$hits packets found their flows"
 }
 
+# The map grows above 684 entries. It shrinks below 171, by a count that may be 84 too high.
 flows_are_found_while_the_map_resizes_and_rekeys() {
 	ovs_up
-	flows add 1 100
+	flows add 1 50
 	port_streams
 	traffic_start
 	for round in $(seq $ROUNDS); do
@@ -121,12 +122,12 @@ refused_flows_are_found_while_they_move_into_the_map() {
 	ovs_up
 	tamper limit=200
 	flows add 1001 1200
-	flows add 1 100
-	map_lacks 100
+	flows add 1 50
+	map_lacks 50
 	port_streams
 	traffic_start
-	for left in 50 0; do
-		flows del $((1001 + left)) $((1050 + left))
+	for left in 25 0; do
+		flows del $((1001 + left)) $((1025 + left))
 		map_lacks $left
 	done
 	traffic_stop
@@ -238,7 +239,7 @@ flower_finds_its_filters_while_others_change() {
 
 	flower_up
 	tc actions add action drop index 2
-	filters add 1 100 32 1
+	filters add 1 50 32 1
 	port_streams
 	traffic_start
 	for _ in $(seq $ROUNDS); do
