@@ -58,10 +58,11 @@ build/dpdk-peer.o: benchmarks/dpdk/peer.c benchmarks/dpdk/peer.h
 	$(CC) -Wall $(CFLAGS) $$(pkg-config --cflags libdpdk) -c $< -o $@
 
 $(BIN)/ovs-flows: benchmarks/packets/ovs-flows.c
-$(BIN)/ovs-flows: LDLIBS += -lmnl
+$(BIN)/ovs-reload: benchmarks/ovn/reload.c
+$(BIN)/ovs-flows $(BIN)/ovs-reload: LDLIBS += -lmnl
 $(BIN)/bpf-flows: benchmarks/packets/bpf-flows.c | build/bpf/benchmarks/packets/flows.bpf.o
 $(BIN)/bpf-flows: LDLIBS += -lbpf
-$(BIN)/ovs-flows $(BIN)/bpf-flows: private INCLUDES :=
+$(BIN)/ovs-flows $(BIN)/ovs-reload $(BIN)/bpf-flows: private INCLUDES :=
 
 # These see libtabhash only as it is installed.
 LIBRARY_USERS := $(addprefix $(BIN)/, xdp-lb bench-bpf agree balancer)
@@ -91,8 +92,8 @@ build/bpf/benchmarks/bpf/race.bpf.o: build/include/bare-jhash.h
 build/include/bare-jhash.h: build/include/linux/jhash.h
 	grep -v '^#include' $< >$@
 
-# With Debian's cilium/ebpf, so that nothing is downloaded.
-$(BIN)/go-loader: samples/go/main.go
+# With this machine's cilium/ebpf, which is too old for samples/go: see scripts/go-sample.sh.
+$(BIN)/old-go-loader: $(TESTS)/old-go-loader.go
 	GO111MODULE=off GOPATH=/usr/share/gocode GOCACHE=$(CURDIR)/build/go CGO_ENABLED=0 go build -o $@ $<
 
 .DELETE_ON_ERROR:

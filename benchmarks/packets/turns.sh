@@ -9,18 +9,28 @@ join_turns() {
 	exec 7</dev/tty1 8>/dev/tty2 9>/dev/tty3
 	stty -opost <&8
 	stty -opost <&9
+	echo joined >&9
 	has_token=$(($1 == 0))
+}
+
+# The token is an empty line.
+take_token() {
+	local line=none
+
+	while [ -n "$line" ]; do
+		read -ru 7 line || return
+	done
 }
 
 # in_turn COMMAND...: run it while the other guests wait. This fails if one of them has ended.
 in_turn() {
-	((has_token)) || read -ru 7
+	((has_token)) || take_token
 	has_token=0
 	"$@"
 	echo >&8
 }
 
-# timing on|off. After two rounds, every guest has finished what it did before.
+# timing on|off|over. After two rounds, every guest has finished what it did before.
 timing() {
 	in_turn :
 	in_turn :
@@ -28,9 +38,10 @@ timing() {
 	in_turn :
 }
 
-# A guest that ends hangs up on the next, which then loses the token. After one more round all have
-# finished, so that does no harm.
+# A guest that ends hangs up on the next. If that one is in a softirq just then, User-Mode Linux
+# warns that it frees an IRQ there, which fails the guest. So once all have finished, seat.sh holds
+# the consoles open.
 leave_turns() {
+	timing over
 	in_turn :
-	in_turn : || :
 }

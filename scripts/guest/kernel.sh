@@ -12,6 +12,7 @@
 #   patched-SERIES       net-SERIES, with the patches
 #   restructured-SERIES  with only the first patch of each table, which keeps jhash
 #   control-SERIES       patched, but with jhash in the flow map of Open vSwitch
+#   uninitialized-SERIES net-SERIES, but the masked keys are not zeroed on the stack
 #   stock-SERIES         Debian's current packages; stock-rt is 6.12 with PREEMPT_RT
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../lib.sh"
@@ -94,8 +95,11 @@ debug) from_source x86_64 arch/x86/boot/bzImage gcc smp debug ;;
 kcsan) from_source x86_64 arch/x86/boot/bzImage gcc smp kcsan ;;
 net-smp) series=newest from_source um vmlinux gcc uml two-cpus net net-debug ;;
 net-6.1) series=6.1 from_source um vmlinux gcc uml bpf net 6.1 ;;
+net-newest) series=newest from_source um vmlinux gcc uml bpf net newest ;;
 net-*) series=${name#*-} from_source um vmlinux gcc uml bpf net ;;
-patched-* | restructured-* | control-*) "$TOP/scripts/guest/patched.sh" "${name%%-*}" "${name#*-}" ;;
+patched-* | restructured-* | control-* | uninitialized-*)
+	"$TOP/scripts/guest/patched.sh" "${name%%-*}" "${name#*-}"
+	;;
 uml-smp) series=newest from_source um vmlinux gcc uml two-cpus ;;
 uml-5.10) series=5.10 from_source um vmlinux gcc uml old ;;
 uml-*) series=${name#*-} from_source um vmlinux gcc uml ;;
