@@ -17,6 +17,8 @@ set_up() {
 	local device
 
 	modprobe -a openvswitch cls_flower
+	# The devices must send nothing of their own.
+	sysctl -qw net.ipv6.conf.default.disable_ipv6=1
 	for device in in side out0 out1; do
 		ip link add $device up type dummy
 	done
