@@ -32,6 +32,8 @@ kernel() {
 	cp "$source"/tools/testing/selftests/net/openvswitch/* .
 	# By default NDB also watches for namespaces, and without inotify it never starts.
 	sed -i 's/NDB()/NDB(sources=[{"target": "localhost"}])/' ovs-dpctl.py
+	# Debian 12 has pyroute2 0.7, which gives its version as "unknown".
+	sed -i 's/pyroute2.__version__/&.replace("unknown", "0.7")/' ovs-dpctl.py
 	modprobe openvswitch
 	# shellcheck disable=SC2046 # several names
 	(($#)) || set -- $(sed -n 's/^test_\([a-z0-9_]*\) *().*/\1/p' openvswitch.sh)
