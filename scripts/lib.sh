@@ -202,8 +202,9 @@ booted() {
 	done
 }
 
-# patched_tables [default]: on one line, the tables that have patches, or those taken by default.
-patched_tables() { awk -v only="${1:-}" '!/^#/ && (!only || $2 == "yes") { print $1 }' "$TOP/patches/tables" | xargs; }
+# On one line, the tables that have patches, and those that are patched by default.
+patched_tables() { awk '!/^#/ { print $1 }' "$TOP/patches/tables" | xargs; }
+default_tables() { awk '!/^#/ && $2 == "yes" { print $1 }' "$TOP/patches/tables" | xargs; }
 
 # patched_files: the C file of each table.
 patched_files() { awk '!/^#/ { print $4 }' "$TOP/patches/tables"; }

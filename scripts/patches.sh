@@ -9,7 +9,7 @@
 
 PAGES=Documentation/core-api/tabhash
 
-read -ra tables <<<"${TABLES:-$(patched_tables default)}"
+read -ra tables <<<"${TABLES:-$(default_tables)}"
 read -ra steps <<<"${STEPS:-1 2}"
 for table in "${tables[@]}"; do
 	[[ " $(patched_tables) " == *" $table "* ]] || die "no table '$table'; there are: $(patched_tables)"

@@ -148,6 +148,7 @@ two_rekeys_at_once_kill_no_one() {
 	[ "$SPEED" = emulated ] || skip "needs a stock kernel"
 	insmod /tabhash_map_many.ko maps=2 entries=$(($(mebibytes MemAvailable) * 13000))
 	echo >$many/rekey
+	# shellcheck disable=SC2016 # for awk
 	eventually awk 'NR > 1 { rekeys += $10 } END { exit rekeys != 2 }' $maps
 	expect "$(oom_kills)" 0
 }

@@ -80,11 +80,11 @@ timed_loops() {
 
 # The real build is for Debian's own SMP kernel, of the guest's series.
 the_timed_loops_are_those_of_x86_64() {
-	local real
+	local stock
 
 	[ -e /etc/debian_version ] || skip "the kernel is Debian's, and there is no apt here"
-	real=$("$TOP/scripts/guest/modules.sh" stock-6.12 stock-loops)
-	timed_loops "$real/module/bench" >real
+	stock=$("$TOP/scripts/guest/modules.sh" stock-6.12 stock-loops)
+	timed_loops "$stock/module/bench" >real
 	timed_loops "$modules/module/bench" >guest
 	has real '^flow4_ours_written 4 8$'
 	has real '^flow4_jhash_written 0 0$'
