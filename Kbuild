@@ -15,7 +15,7 @@ subdir-ccflags-y += -DCONFIG_TABHASH_DEFAULT -I$(src)/include
 endif
 
 # For <fixtures/*.h>. In a tree before 6.10, $(src) is relative to its top.
-subdir-ccflags-y += -I$(src) -I$(srctree)/$(src)
+subdir-ccflags-y += -I$(dir $(firstword $(wildcard $(src)/fixtures $(srctree)/$(src)/fixtures)))
 
 # Before 5.18 the kernel is compiled as C89.
 ifneq ($(filter -std=gnu89,$(KBUILD_CFLAGS)),)
