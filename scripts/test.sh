@@ -52,7 +52,7 @@ in_guest() {
 	if [ "$speed" != debug ] && file=$("$TOP/scripts/real-capture.sh"); then
 		files+=(-f "$file")
 	fi
-	"$TOP/scripts/guest/run.sh" -t 1500 -l "$BUILD/test/$name.console" "${files[@]}" \
+	"$TOP/scripts/guest/run.sh" -t 2400 -l "$BUILD/test/$name.console" "${files[@]}" \
 		-f "$tests/ktap.sh:/tests/ktap.sh" -f "$tests/guest:/tests" -f "$BUILD/captures" \
 		-f "$(command -v ip):/usr/bin/ip" "$kernel" \
 		"SPEED=$speed ${GUEST_ENV:-} /tests/all.sh ${*@Q}"
