@@ -43,8 +43,8 @@ builds_after_every_patch() {
 		} >log 2>&1 || fail "$patch: $(tail -n 40 log)"
 		expect "$(our_warnings log)" ''
 	done
-	# Every function of tabhash that is called is there.
-	nm lib/tabhash/built-in.a | awk '$2 == "T" { print $3 }' | sort -u >defined
+	# Every symbol of tabhash that is used is there.
+	nm -g --defined-only lib/tabhash/built-in.a | awk 'NF == 3 { print $3 }' | sort -u >defined
 	for object in "${objects[@]}" lib/tabhash/built-in.a; do
 		nm -u "$object" | awk '/tabhash/ && NF == 2 { print $2 }' | sort -u >called
 		has called 'tabhash_(table_hasher|map_create)$'
