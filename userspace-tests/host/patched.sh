@@ -39,7 +39,7 @@ counters_are_equal_and_the_patched_path_is_taken() {
 
 a_boot_without_entropy_waits_for_nothing() {
 	gcc -shared -fPIC "$tests/programs/no-entropy.c" -o no-entropy.so
-	GUEST_WRAPPER="env LD_PRELOAD=$PWD/no-entropy.so" \
+	GUEST_PRELOAD=$PWD/no-entropy.so \
 		net_guest "patched-$series" "$tests/guest/no-entropy.sh" "$many" >out || fail "$(cat out)"
 	has out '^ok 2'
 }
