@@ -9,6 +9,9 @@
 
 debugfs=/sys/kernel/debug/tabhash many=$1
 
+# ovs-dpctl reads /dev/urandom, which makes the kernel gather entropy if its clock seems fine enough.
+mount --bind /dev/zero /dev/urandom || exit
+
 generator_is_ready() { [ "$(cat /proc/sys/kernel/random/entropy_avail)" -ge 256 ]; }
 # The number of maps that have drawn a second hasher.
 rekeyed() { awk 'NR > 1 && $10 == 1' $debugfs/maps | wc -l; }
