@@ -93,7 +93,7 @@ bare) from_source um vmlinux gcc uml bare ;;
 clang) need test; from_source um vmlinux clang uml ;;
 debug) from_source x86_64 arch/x86/boot/bzImage gcc smp debug ;;
 kcsan) from_source x86_64 arch/x86/boot/bzImage gcc smp kcsan ;;
-net-smp) series=newest from_source um vmlinux gcc uml two-cpus net net-debug ;;
+net-smp) series=newest from_source um vmlinux gcc uml two-cpus net newest net-debug ;;
 net-6.1) series=6.1 from_source um vmlinux gcc uml bpf net 6.1 ;;
 net-newest) series=newest from_source um vmlinux gcc uml bpf net newest ;;
 net-*) series=${name#*-} from_source um vmlinux gcc uml bpf net ;;

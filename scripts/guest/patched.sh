@@ -22,7 +22,7 @@ compile() {
 
 	say "building the $kind $series kernel"
 	link_tree "$source" "$dir/linux"
-	TABLES=$(patched_tables '') STEPS=$steps EXTRAS='' OUT=$dir/patches \
+	TABLES=$(patched_tables) STEPS=$steps EXTRAS='' OUT=$dir/patches \
 		"$TOP/scripts/patches.sh" "$source" >/dev/null
 	# git apply writes new files, so the hard-linked originals stay as they are.
 	GIT_CEILING_DIRECTORIES=$dir git -C "$dir/linux" apply "$dir"/patches/*.patch
