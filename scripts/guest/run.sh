@@ -96,16 +96,17 @@ if [ -n "$interactive" ]; then
 fi
 
 # UML's console wants a pipe. timeout gives the guest a process group of its own, which
-# the terminal's Ctrl-C then misses, so we pass that on.
+# the terminal's Ctrl-C then misses, so we pass that on. A late guest is killed outright: on TERM,
+# UML shuts its drivers down from the signal handler, and warns if that has interrupted an IRQ.
 mkfifo "$work/pipe"
 : >"$log"
 # shellcheck disable=SC2086 # a command with its arguments, such as perf record
-timeout -k 5 "$limit" ${GUEST_WRAPPER:-} "${boot[@]}" </dev/null >"$work/pipe" 2>&1 &
+timeout -s KILL "$limit" ${GUEST_WRAPPER:-} "${boot[@]}" </dev/null >"$work/pipe" 2>&1 &
 guest=$!
 trap 'kill -KILL -- "-$guest" 2>/dev/null; exit 130' INT TERM
 sed -u 's/\r$//' <"$work/pipe" | tee "$log" | sed -un 's/^@err //p' >&2 &
 booted "$guest" "$log" '^@up' && silent='' || silent=1
-wait "$guest" && ended=0 || ended=$?
+wait "$guest" 2>/dev/null && ended=0 || ended=$?
 kill -KILL -- "-$guest" 2>/dev/null || :
 wait
 sed -n 's/^@out //p' "$log"
@@ -125,7 +126,7 @@ if report=$(grep -am1 -E "$reports" "$work/judged"); then
 	exit 125
 fi
 [ -z "$silent" ] || fail "did not boot within $BOOT_SECONDS seconds"
-((ended != 124 && ended != 137)) || fail "did not end within $limit seconds"
+((ended != 137)) || fail "did not end within $limit seconds"
 read -r _ status taint < <(grep -a '^@exit ' "$log") || fail "ended before its job did"
 # Bad page, oops, warning, soft lockup.
 ((!(taint & (1 << 5 | 1 << 7 | 1 << 9 | 1 << 14)))) || fail "is tainted: $taint"
