@@ -206,6 +206,13 @@ booted() {
 patched_tables() { awk '!/^#/ { print $1 }' "$TOP/patches/tables" | xargs; }
 default_tables() { awk '!/^#/ && $2 == "yes" { print $1 }' "$TOP/patches/tables" | xargs; }
 
+# choose_table NAME: set the variables that are named after the columns of patches/tables.
+# shellcheck disable=SC2034 # for the caller
+choose_table() { read -r table _ option file times pattern < <(grep "^$1\s" "$TOP/patches/tables"); }
+
+# uses_are_known TREE: after its patches, the chosen table's file matches the pattern as often as it should.
+uses_are_known() { (($(grep -cE "$pattern" "$1/$file") == times)); }
+
 # patched_files: the C file of each table.
 patched_files() { awk '!/^#/ { print $4 }' "$TOP/patches/tables"; }
 

@@ -71,16 +71,16 @@ check_version() {
 
 # patch_table NAME: apply its patches in $work/patched.
 patch_table() {
-	local option file times pattern patch
+	local patch
 
-	read -r _ _ option file times pattern < <(grep "^$1\s" "$TOP/patches/tables")
+	choose_table "$1"
 	grep -qx "CONFIG_$option=m" "$KDIR/.config" ||
 		die "only modules can be replaced, and $release does not have CONFIG_$option=m"
 	for patch in "$TOP/patches/$1"/[12]-*.patch; do
 		patch -d "$work/patched" -p1 --fuzz=0 --force <"$patch" >"$work/errors" ||
 			die "${patch#"$TOP"/} does not fit $source: $(grep -m1 FAILED "$work/errors")"
 	done
-	(($(grep -cE "$pattern" "$work/patched/$file") == times)) ||
+	uses_are_known "$work/patched" ||
 		die "the $1 patches do not fit $source: $file has a use of '$pattern' that they do not know"
 }
 

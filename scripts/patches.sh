@@ -37,14 +37,10 @@ take() {
 	install -Dm644 "$tree/$1" "$1"
 }
 
-# Set the variables for the line of patches/tables that begins with $1.
-choose_table() {
-	read -r table _ option file times pattern < <(grep "^$1\s" "$TOP/patches/tables")
-	kconfig=${file%/*}/Kconfig
-}
-
 # The select goes before the option's help text.
 select_tabhash() {
+	local kconfig=${file%/*}/Kconfig
+
 	grep -qx "config $option" "$kconfig" || misfit "$kconfig has no option $option"
 	sed -i "/^config $option\$/,/^\thelp/s/^\thelp/\tselect TABHASH\n&/" "$kconfig"
 	! git diff --quiet "$kconfig" || misfit "$kconfig has no help text for $option"
@@ -86,7 +82,7 @@ change_tables() {
 		for patch in "${patches[@]}"; do
 			apply "$patch"
 		done
-		if [[ $1 = with && " ${steps[*]} " == *' 2 '* ]] && (($(grep -cE "$pattern" "$file") != times)); then
+		if [[ $1 = with && " ${steps[*]} " == *' 2 '* ]] && ! uses_are_known .; then
 			misfit "$file has a use of '$pattern' that we do not know"
 		fi
 	done
@@ -133,7 +129,7 @@ for name in "${tables[@]}"; do
 	choose_table "$name"
 	while read -r name; do
 		take "$name"
-	done < <(sed -n 's|^+++ b/||p' "$TOP/patches/$table"/*.patch; echo "$kconfig")
+	done < <(sed -n 's|^+++ b/||p' "$TOP/patches/$table"/*.patch; echo "${file%/*}/Kconfig")
 	! grep -q tabhash "$file" || misfit "$file uses tabhash already"
 	with_tabhash+=$(patches_of "$table" with)
 done
