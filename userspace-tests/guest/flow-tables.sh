@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# flow-tables.sh [SCRAMBLE_MODULE TABLE_MODULE]: the kernel's own flow tables, in a net-* or patched-* guest.
-# Both kernels are held to the same counters. The patched one gets the modules.
+# flow-tables.sh [SCRAMBLE_MODULE TABLE_MODULE FLOOD_MODULE]: the kernel's own flow tables, in a
+# net-* or patched-* guest. Both kernels are held to the same counters. The patched one gets the modules.
 # shellcheck source=userspace-tests/ktap.sh
 . "$TOP/userspace-tests/ktap.sh"
 # shellcheck source=benchmarks/packets/flow-tables.sh
@@ -9,13 +9,14 @@
 # shellcheck source=userspace-tests/guest/ovs-map.sh
 . "$TOP/userspace-tests/guest/ovs-map.sh"
 
-scramble=${1:-} table_module=${2:-}
+scramble=${1:-} table_module=${2:-} flood=${3:-}
 # The host compares the output of the two kernels.
 NO_TIMES=1
 
 set_up() { devices_up; }
 
 tear_down() {
+	unload tabhash_softirq_flood
 	[ -z "${table:-}" ] || "${table}_down"
 	# A map is freed in the background, and the next case must not look at this one.
 	maps_are 0
@@ -181,6 +182,37 @@ ovs_offers_refused_flows_to_its_map_again() {
 	expect "$(hits_of 4 1 4000)" 1500
 }
 
+# in_a_flood LIMIT COMMAND...: meanwhile, the softirq runs at most so often in other tasks' time.
+in_a_flood() {
+	is_patched || { "${@:2}"; return; }
+	insmod "$flood"
+	"${@:2}"
+	within "$(</sys/module/tabhash_softirq_flood/parameters/intrusions)" 1 "$1"
+	rmmod tabhash_softirq_flood
+}
+
+make_room() {
+	tamper limit=100000
+	map_lacks 0
+}
+
+# If bottom halves were turned on after each flow, the softirq would run ten times for each.
+ovs_handles_many_flows_for_each_round_of_softirqs() {
+	table=ovs
+	ovs_up
+	change add 4 1 30000
+	in_a_flood 30000 "$OVS_DPCTL" del-flows dp
+	map_has entries = 0
+	ovs_down
+	maps_are 0
+	ovs_up
+	tamper limit=2000
+	change add 4 1 30000
+	map_lacks 28000
+	in_a_flood 30000 make_room
+	expect "$(hits_of 4 1 40000)" 30000
+}
+
 # So few flows never resize the map, which would also draw a hasher.
 ovs_rekeys_at_a_flush_and_after_ten_minutes() {
 	table=ovs
@@ -256,5 +288,6 @@ run_cases flower_counts flower_masks_and_port_ranges ovs_counts ovs_flows_by_its
 	ovs_dumps_ufids_and_flushes_through_growth_and_shrinking \
 	ovs_counts_masks_and_puts_the_busiest_first ovs_matches_tunnels \
 	ovs_keeps_flows_that_its_map_refuses ovs_offers_refused_flows_to_its_map_again \
+	ovs_handles_many_flows_for_each_round_of_softirqs \
 	ovs_rekeys_at_a_flush_and_after_ten_minutes each_datapath_has_a_map_for_as_long_as_it_lives \
 	flowtable_counts bpf_counts a_zero_seed_is_repeatable

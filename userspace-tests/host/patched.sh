@@ -15,6 +15,7 @@ scramble=$("$TOP/scripts/guest/module.sh" "patched-$series" "$tests/modules/tabh
 linux=$("$TOP/scripts/guest/kernel.sh" "patched-$series")/linux
 table=$("$TOP/scripts/guest/module.sh" "patched-$series" "$tests/modules/tabhash_ovs_table.c" \
 	"KCPPFLAGS=-I$linux -I$linux/lib/tabhash")
+flood=$("$TOP/scripts/guest/module.sh" "patched-$series" "$tests/modules/tabhash_softirq_flood.c")
 many=$("$TOP/scripts/guest/module.sh" "patched-$series" "$tests/modules/tabhash_map_many.c")
 set +e +o pipefail
 
@@ -31,7 +32,7 @@ both() {
 }
 
 counters_are_equal_and_the_patched_path_is_taken() {
-	last=("$scramble" "$table")
+	last=("$scramble" "$table" "$flood")
 	both "$tests/guest/flow-tables.sh"
 	has net '^# zero seed: [0-9]'
 	diff net patched
