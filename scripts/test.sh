@@ -12,8 +12,9 @@
 tests=$TOP/userspace-tests
 at_once=${AT_ONCE:-2}
 jobs=(uml captures lists library loads verdict patches checks setup quality)
-more=(debug uml-smp litmus advice flow-limit tshark converters go detectors kcsan faults uml-{5.10,newest}
-	stock-{5.10,6.1,6.12,rt,newest} many-cpus patched-{6.1,6.12} net-smp patches-newest builds
+# The longest job comes first, so that the others run beside it.
+more=(net-smp debug uml-smp litmus advice flow-limit tshark converters go detectors kcsan faults
+	uml-{5.10,newest} stock-{5.10,6.1,6.12,rt,newest} many-cpus patched-{6.1,6.12} patches-newest builds
 	install net-dkms-6.12 tree-{um,arm64,i386,s390})
 # Only Debian 12 has the compiler that built its 6.1.
 ! grep -qs bookworm /etc/os-release || more+=(net-dkms-6.1)
