@@ -206,9 +206,10 @@ ovs_handles_many_flows_for_each_round_of_softirqs() {
 	ovs_down
 	maps_are 0
 	ovs_up
-	tamper limit=2000
+	# An array that was built under the low limit would never grow. The first one holds 500.
+	tamper limit=500
 	change add 4 1 30000
-	map_lacks 28000
+	map_lacks 29500
 	in_a_flood 30000 make_room
 	expect "$(hits_of 4 1 40000)" 30000
 }
