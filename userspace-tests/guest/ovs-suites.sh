@@ -15,6 +15,12 @@ system() {
 	# One test looks for an option of the kernel there.
 	mount -t tmpfs none /boot
 	cp "$KERNEL_CONFIG" "/boot/config-$(uname -r)"
+	mkdir bin
+	PATH=$PWD/bin:$PATH
+	# The tests call iptables only to open the firewall, and the guest has none.
+	ln -s /bin/true bin/iptables
+	# They call ovstest only to flush the tracked connections, and Debian does not ship it.
+	printf '%s\n' '#!/bin/sh' 'exec conntrack -F' | install /dev/stdin bin/ovstest
 	# configure would write these two files.
 	printf '%s\n' at_testdir=. abs_{,top_}builddir=/run/suite at_top_build_prefix= \
 		{at,abs}_srcdir="$source/tests" {at,abs}_top_srcdir="$source" >atconfig
