@@ -24,6 +24,16 @@ static unsigned int unmapped;
 module_param(unmapped, uint, 0444);
 MODULE_PARM_DESC(unmapped, "Is set to the number of flows that the map lacks");
 
+static void set_limit(struct map_count *count, u32 max)
+{
+	spin_lock_bh(&count->lock);
+	WRITE_ONCE(count->max, max);
+	/* A map that has been full would go on refusing without a look at its limit. */
+	if (count->batch == COUNT_FULL)
+		WRITE_ONCE(count->batch, 0);
+	spin_unlock_bh(&count->lock);
+}
+
 static int __init ovs_table_init(void)
 {
 	struct net_device *dev = dev_get_by_name(&init_net, datapath);
@@ -33,7 +43,7 @@ static int __init ovs_table_init(void)
 		return -ENODEV;
 	table = &(*(struct vport **)netdev_priv(dev))->dp->table;
 	if (limit)
-		WRITE_ONCE(to_map(table->map)->count.max, limit);
+		set_limit(&to_map(table->map)->count, limit);
 	if (age)
 		WRITE_ONCE(table->last_rehash, jiffies - age * HZ);
 	unmapped = READ_ONCE(table->unmapped);
