@@ -20,7 +20,8 @@ system() {
 	# The tests call iptables only to open the firewall, and the guest has none.
 	ln -s /bin/true bin/iptables
 	# They call ovstest only to flush the tracked connections, and Debian does not ship it.
-	printf '%s\n' '#!/bin/sh' 'exec conntrack -F' | install /dev/stdin bin/ovstest
+	printf '%s\n' '#!/bin/sh' 'exec conntrack -F' >bin/ovstest
+	chmod +x bin/ovstest
 	# configure would write these two files.
 	printf '%s\n' at_testdir=. abs_{,top_}builddir=/run/suite at_top_build_prefix= \
 		{at,abs}_srcdir="$source/tests" {at,abs}_top_srcdir="$source" >atconfig
