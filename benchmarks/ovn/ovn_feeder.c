@@ -156,6 +156,14 @@ static void receive(const struct frame *frame, struct net_device *in)
 	netif_receive_skb(skb);
 }
 
+/* Packets from a tunnel go on in a softirq, which Linux 6.1 may leave to ksoftirqd. */
+static void end_batch(void)
+{
+	local_bh_enable();
+	while (local_softirq_pending())
+		schedule();
+}
+
 static struct net_device *devices[MAX_IFINDEX];
 
 static int send_each(const char *line)
@@ -167,7 +175,7 @@ static int send_each(const char *line)
 	for (i = first; i < n_frames && i - first < count; i++) {
 		local_bh_disable();
 		receive(frames + i, devices[frames[i].in]);
-		local_bh_enable();
+		end_batch();
 	}
 	return 0;
 }
@@ -201,11 +209,11 @@ static int send_random(const char *line)
 		expected[frame->out]++;
 		receive(frame, devices[frame->in]);
 		if (i % BUDGET == 0) {
-			local_bh_enable();
+			end_batch();
 			local_bh_disable();
 		}
 	}
-	local_bh_enable();
+	end_batch();
 	ns = div_u64(ktime_get_ns() - start, packets);
 
 	for (frame = frames; frame < frames + n_frames; frame++)
