@@ -95,13 +95,17 @@ unpack_system_tests() {
 	deb_unpack openvswitch-source "$1"
 	cd "$1"
 	tar -xf usr/src/openvswitch/openvswitch.tar.gz --strip-components=1
+	# Some tests plug a bridge into itself while it still floods. In a slow guest a packet gets into
+	# that loop, and the test hangs. They delete the bridge's flows just after, so do it before.
+	sed -i '/ip link add p2 type veth peer name ovs-p2/i AT_CHECK([ovs-ofctl del-flows br0])' tests/system-traffic.at
 	autom4te --language=autotest -o tests/system-kmod-testsuite{,.at}
 }
 
 the_system_tests_of_open_vswitch_give_equal_results() {
-	local source
+	local key source
 
-	source=$(cached "ovs-tests-$(deb_version openvswitch-source | digest)" unpack_system_tests)
+	key=$({ deb_version openvswitch-source; declare -f unpack_system_tests; } | digest)
+	source=$(cached "ovs-tests-$key" unpack_system_tests)
 	compare system "$source" 130
 }
 
