@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A growing map that a script can fill, churn and rekey, through the module's parameters. */
 
-#include <linux/delay.h>
+#include <linux/ktime.h>
 #include <linux/mm.h>
 #include <linux/module.h>
 #include <linux/tabhash/map.h>
@@ -11,10 +11,19 @@ static bool slow;
 module_param(slow, bool, 0644);
 MODULE_PARM_DESC(slow, "The map's worker takes a millisecond for each entry");
 
+/* Not mdelay(): an emulated CPU may be so badly calibrated that it returns at once. */
+static void spin_a_millisecond(void)
+{
+	u64 end = ktime_get_ns() + NSEC_PER_MSEC;
+
+	while (ktime_get_ns() < end)
+		cpu_relax();
+}
+
 static u32 hash(const void *key, const struct tabhash *h)
 {
 	if (READ_ONCE(slow) && current_work())
-		mdelay(1);
+		spin_a_millisecond();
 	return tabhash_u32(*(const u32 *)key, h);
 }
 
