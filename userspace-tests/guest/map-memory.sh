@@ -132,7 +132,7 @@ growth_in_a_full_cgroup_kills_no_one_and_backs_off() {
 	within "$(uniq counts | wc -l)" 1 4
 	expect "$(events grow oom)" 0
 
-	# The next copy takes a minute, and inserts must not wait for it, nor for the back-off.
+	# The next copy takes many seconds, and inserts must not wait for it, nor for the back-off.
 	resizes=$(column resizes)
 	echo 1 >$filler/slow
 	echo max >$cgroups/grow/memory.max

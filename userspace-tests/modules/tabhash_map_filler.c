@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A growing map that a script can fill, churn and rekey, through the module's parameters. */
 
-#include <linux/ktime.h>
 #include <linux/mm.h>
 #include <linux/module.h>
 #include <linux/tabhash/map.h>
@@ -9,21 +8,22 @@
 
 static bool slow;
 module_param(slow, bool, 0644);
-MODULE_PARM_DESC(slow, "The map's worker takes a millisecond for each entry");
+MODULE_PARM_DESC(slow, "The map's worker takes about a millisecond for each entry");
 
-/* Not mdelay(): an emulated CPU may be so badly calibrated that it returns at once. */
-static void spin_a_millisecond(void)
+/*
+ * An emulated CPU may be so badly calibrated that mdelay() returns at once. Nor can we wait for
+ * the clock, which in some guests stands still while interrupts are off.
+ */
+static void waste_time(void)
 {
-	u64 end = ktime_get_ns() + NSEC_PER_MSEC;
-
-	while (ktime_get_ns() < end)
-		cpu_relax();
+	for (int i = 0; i < 1000000; i++)
+		barrier();
 }
 
 static u32 hash(const void *key, const struct tabhash *h)
 {
 	if (READ_ONCE(slow) && current_work())
-		spin_a_millisecond();
+		waste_time();
 	return tabhash_u32(*(const u32 *)key, h);
 }
 
