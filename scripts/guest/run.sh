@@ -75,10 +75,11 @@ if is_uml "$name"; then
 else
 	need qemu
 	choice=$("$TOP/scripts/guest/accel.sh" "$kernel/image")
+	accel=(-accel "tcg,thread=multi" -cpu max)
 	# Debian's kernels patch their own code by way of a breakpoint. With a thread for each CPU, the
-	# emulator now and then runs a breakpoint that has been taken out again, and the guest oopses.
-	[[ $name == stock-* ]] && threads=single || threads=multi
-	accel=(-accel "tcg,thread=$threads" -cpu max)
+	# emulator now and then runs one that has been taken out again, and the guest oopses. With ERMS
+	# they clear pages byte by byte, and one huge page can then take long enough for a soft lockup.
+	[[ $name != stock-* ]] || accel=(-accel "tcg,thread=single" -cpu "max,erms=off,fsrm=off")
 	[ "$choice" = tcg ] || accel=(-accel kvm -cpu host)
 	[ "$name" != debug ] || cmdline+=(numa=fake=2)
 	# Some reports of KCSAN do not count; see below. A warning still fails the guest at its end.
