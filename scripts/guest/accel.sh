@@ -13,7 +13,7 @@ try_kvm() {
 	timeout -s KILL $SECONDS_TO_BOOT qemu-system-x86_64 -nodefaults -no-reboot -nic none \
 		-display none -serial stdio -accel kvm -cpu host -smp 2 -m 1G -kernel "$1" \
 		-append 'console=ttyS0 panic=-1' </dev/null >"$2/console" 2>&1 || :
-}
+} 2>/dev/null # the shell's own report of the kill
 
 case ${ACCEL:-auto} in
 kvm | tcg) echo "$ACCEL"; exit ;;
