@@ -258,7 +258,7 @@ static struct tabhash_spill *node_at(const struct map *map, struct map_table *t,
 		return node;
 	if (READ_ONCE(t->nodes) >= max_nodes(map, t))
 		return ERR_PTR(-EAGAIN);
-	new = tabhash_alloc_spill(&map->memory);
+	new = tabhash_alloc_spill(&map->memory, READ_ONCE(t->nodes));
 	if (!new)
 		return ERR_PTR(-ENOMEM);
 

@@ -9,6 +9,7 @@ struct map_memory {
 	struct mem_cgroup *memcg;
 	gfp_t account;		/* 0 or __GFP_ACCOUNT */
 	int node;
+	bool wanted;		/* a writer has asked for a rebuild since we last looked for room */
 
 	/* The rest changes under the map's mutex. */
 	size_t in_use;		/* bytes of the current table */
@@ -25,8 +26,9 @@ void tabhash_memory_exit(struct map_memory *m);
 struct mem_cgroup *tabhash_memory_enter(const struct map_memory *m);
 void tabhash_memory_leave(const struct map_memory *m, struct mem_cgroup *outer);
 
-/* Both give zeroes, to be freed with kvfree(). The first may sleep, and may increase @size. */
+/* Zeroes, to be freed with kvfree(). This may sleep, and may increase @size. */
 void *tabhash_alloc_buckets(struct map_memory *m, size_t *size);
-struct tabhash_spill *tabhash_alloc_spill(const struct map_memory *m);
+/* A node of zeroes, for a spill that has so many @nodes already. */
+struct tabhash_spill *tabhash_alloc_spill(const struct map_memory *m, u32 nodes);
 
 #endif /* TABHASH_MAP_MEMORY_H */

@@ -118,27 +118,67 @@ too_large_a_map_is_refused_and_kills_no_one() {
 	expect "$(events create oom)" 0
 }
 
-# Each try for an array that does not fit counts as at least one event "max".
+# The file takes 8 of the 16 MiB. The first map would fit, but leave next to nothing.
+a_map_leaves_a_quarter_of_its_size_free() {
+	limited spare 16M
+	in_cgroup spare/inner dd if=/dev/zero of=ballast bs=1M count=8
+	refused 12 "$no_memory" in_cgroup spare/inner insmod /tabhash_map_many.ko account=1 entries=310000
+	in_cgroup spare/inner insmod /tabhash_map_many.ko account=1 entries=230000
+}
+
+insert() { echo >$filler/insert; }
+insert_is_refused() { refused any "$no_memory" insert; }
+flood() { echo >$filler/flood; }
+
+# tries_during COMMAND...: run it 30 times, and print how often the map has filled its cgroup
+# meanwhile. Each try for an array that does not fit counts as at least one event "max".
+tries_during() {
+	for _ in $(seq 30); do
+		events grow max
+		"$@"
+		sleep 0.1
+	done >counts
+	echo $(($(uniq counts | wc -l) - 1))
+}
+
+tried_again() {
+	insert_is_refused
+	[ "$(events grow max)" != "$1" ]
+}
+
 growth_in_a_full_cgroup_kills_no_one_and_backs_off() {
 	limited grow 6M
 	in_cgroup grow/inner dd if=/dev/zero of=ballast bs=1M count=4
 	in_cgroup grow/inner insmod /tabhash_map_filler.ko account=1 max_entries=300000
 	refused any "$no_memory" fill 300000
-	sleep 4
-	for _ in $(seq 30); do
-		events grow max
-		in_cgroup grow/inner sleep 0.1
-	done >counts
-	within "$(uniq counts | wc -l)" 1 4
-	expect "$(events grow oom)" 0
+	for _ in $(seq 40); do
+		insert_is_refused
+		sleep 0.1
+	done
+	within "$(tries_during insert_is_refused)" 0 3
+
+	# An idle map leaves its cgroup alone, however long ago it last tried.
+	sleep 2
+	expect "$(tries_during in_cgroup grow/inner sleep 0.2) $(events grow oom)" '0 0'
+	eventually tried_again "$(events grow max)"
 
 	# The next copy takes many seconds, and inserts must not wait for it, nor for the back-off.
 	resizes=$(column resizes)
 	echo 1 >$filler/slow
 	echo max >$cgroups/grow/memory.max
 	sleep 1
-	echo >$filler/insert
+	insert
 	expect "$(column resizes)" "$resizes"
+}
+
+# The two arrays take 3 MiB. Unchecked, the spill would take 2 more while the worker copies.
+inserts_that_outrun_the_growth_leave_room_in_the_cgroup() {
+	limited spill 4608K
+	in_cgroup spill/inner insmod /tabhash_map_filler.ko account=1 min_entries=45000 max_entries=300000 slow=1
+	refused any "$no_memory" flood
+	# Linux has that file since 5.19.
+	[ ! -e $cgroups/spill/memory.peak ] || within "$(cat $cgroups/spill/memory.peak)" 3000000 $((4608 * 1024))
+	within "$(column entries)" 75000 140000
 }
 
 oom_kills() { sed -n 's/^oom_kill //p' /proc/vmstat; }
@@ -192,5 +232,6 @@ a_thousand_maps_that_share_take_little() {
 run_cases a_thousand_maps_that_share_take_little growing_without_memory_loses_nothing \
 	short_of_memory_it_asks_for_less a_rekey_without_memory_is_made_up_for \
 	the_creators_cgroup_is_charged_if_asked too_large_a_map_is_refused_and_kills_no_one \
-	growth_in_a_full_cgroup_kills_no_one_and_backs_off two_rekeys_at_once_kill_no_one \
+	a_map_leaves_a_quarter_of_its_size_free growth_in_a_full_cgroup_kills_no_one_and_backs_off \
+	inserts_that_outrun_the_growth_leave_room_in_the_cgroup two_rekeys_at_once_kill_no_one \
 	maps_are_made_while_the_machine_swaps

@@ -91,6 +91,17 @@ static int insert(const char *value, const struct kernel_param *kp)
 }
 module_param_call(insert, insert, NULL, NULL, 0200);
 
+/* Such inserts, until one is refused. */
+static int flood(const char *value, const struct kernel_param *kp)
+{
+	int err;
+
+	while (!(err = insert(value, kp)))
+		cond_resched();
+	return err;
+}
+module_param_call(flood, flood, NULL, NULL, 0200);
+
 /* Give each entry a new key, in turn. */
 static int churn(const char *value, const struct kernel_param *kp)
 {
