@@ -69,16 +69,19 @@ if is_uml "$name"; then
 		memory=$work
 	fi
 	[[ $name != *-smp ]] || cmdline+=(ncpus=2 seccomp=on)
-	gcc -D_GNU_SOURCE -O2 -shared -fPIC "$TOP/scripts/guest/xstate.c" -ldl -o "$work/xstate.so"
-	boot=(env "TMPDIR=$memory" "LD_PRELOAD=${GUEST_PRELOAD:-} $work/xstate.so" "$kernel/image"
+	preloaded=("$TOP/scripts/guest/xstate.c")
+	[ "$name" != net-smp ] || preloaded+=("$TOP/scripts/guest/lazy-ipi.c")
+	gcc -D_GNU_SOURCE -O2 -shared -fPIC -ftls-model=initial-exec "${preloaded[@]}" -ldl -o "$work/preload.so"
+	boot=(env "TMPDIR=$memory" "LD_PRELOAD=${GUEST_PRELOAD:-} $work/preload.so" "$kernel/image"
 		"mem=${gib}G" "initrd=$work/initrd" "uml_dir=$work" con=null "con0=$console" "${cmdline[@]}")
 else
 	need qemu
 	choice=$("$TOP/scripts/guest/accel.sh" "$kernel/image")
 	accel=(-accel "tcg,thread=multi" -cpu max)
 	# Debian's kernels patch their own code by way of a breakpoint. With a thread for each CPU, the
-	# emulator now and then runs one that has been taken out again, and the guest oopses. With ERMS
-	# they clear pages byte by byte, and one huge page can then take long enough for a soft lockup.
+	# emulator now and then runs one that has been taken out again, and the guest oopses. And if the CPU
+	# claims fast string instructions (erms, fsrm), they clear pages with one that is emulated byte by
+	# byte. One huge page can then take long enough for a soft lockup.
 	[[ $name != stock-* ]] || accel=(-accel "tcg,thread=single" -cpu "max,erms=off,fsrm=off")
 	[ "$choice" = tcg ] || accel=(-accel kvm -cpu host)
 	[ "$name" != debug ] || cmdline+=(numa=fake=2)

@@ -74,11 +74,14 @@ retry() {
 # compare SUITE SOURCE LEAST: both forms give the same results, and at least so many tests pass.
 # The suites give up after some seconds, which a busy host can outlast. Hence the retries.
 compare() {
-	local chosen
+	local chosen form
 
 	read -ra chosen <<<"${TESTS:-}"
-	guest stock "$1" ovs-suites.sh "$1" "$2" "${chosen[@]}" >stock.out
-	guest patched "$1" ovs-suites.sh "$1" "$2" "${chosen[@]}" >patched.out
+	for form in stock patched; do
+		(guest $form "$1" ovs-suites.sh "$1" "$2" "${chosen[@]}") >$form.out || touch failed &
+	done
+	wait
+	[ ! -e failed ] || fail "a guest failed"
 	for _ in 1 2; do
 		retry stock patched "$1" "$2"
 		retry patched stock "$1" "$2"
