@@ -28,8 +28,8 @@ endif
 obj-$(CONFIG_TABHASH) += tabhash.o
 tabhash-y := $(addprefix module/, main.o everyday.o masked.o registry.o schemes.o \
 	random-tables.o signature.o source.o)
-tabhash-y += $(addprefix module/map/, array.o count.o hasher.o map.o memory.o rebuild.o stats.o \
-	write.o)
+tabhash-y += $(addprefix module/map/, array.o count.o hasher.o map.o memory.o rebuild.o room.o \
+	stats.o write.o)
 tabhash-$(CONFIG_TABHASH_DEFAULT) += module/default.o
 tabhash-$(CONFIG_FAULT_INJECTION) += module/alloc.o
 tabhash-$(CONFIG_NET) += module/dissect.o module/skb.o

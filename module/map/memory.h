@@ -9,12 +9,11 @@ struct map_memory {
 	struct mem_cgroup *memcg;
 	gfp_t account;		/* 0 or __GFP_ACCOUNT */
 	int node;
-	bool wanted;		/* a writer has asked for a rebuild since we last looked for room */
 
 	/* The rest changes under the map's mutex. */
-	size_t in_use;		/* bytes of the current table */
+	long reclaimable;	/* pages, when we last looked; writers read this */
 	u64 tried_at;		/* when a large array was last asked for, in jiffies */
-	long surplus;		/* the pages that were free then, less that array's */
+	long surplus;		/* the pages of room then, less that array's */
 	unsigned long pause;	/* until the next try; 0 unless that one failed */
 };
 

@@ -61,7 +61,6 @@ static struct map_table *new_table(struct map *map, u32 buckets, const u8 *seed)
 
 static void publish(struct map *map, struct map_table *t)
 {
-	WRITE_ONCE(map->memory.in_use, t->bytes);
 	rcu_assign_pointer(map->public.buckets, &t->b);
 	/* Pairs with the loads that depend on it in __tabhash_map_hasher()'s callers. */
 	smp_store_release(&map->public.hasher, t->b.hasher);
@@ -307,8 +306,6 @@ static void maintain_work(struct work_struct *work)
 /* @asked keeps every further writer from queueing the work again. */
 static void ask(struct map *map, bool *asked)
 {
-	if (!READ_ONCE(map->memory.wanted))
-		WRITE_ONCE(map->memory.wanted, true);
 	if (READ_ONCE(*asked))
 		return;
 	WRITE_ONCE(*asked, true);

@@ -7,6 +7,7 @@
 faults=/sys/module/tabhash/parameters
 many=/sys/module/tabhash_map_many/parameters
 cgroups=/run/cgroups
+lru_gen=/sys/kernel/mm/lru_gen/enabled
 no_memory='Cannot allocate|Out of memory'
 
 need_faults() { [ -e $faults/fail_from ] || skip "needs CONFIG_FAULT_INJECTION"; }
@@ -59,6 +60,18 @@ a_rekey_without_memory_is_made_up_for() {
 	fill 1000
 }
 
+# The map looks for room ten times a second, but tries only after 0, 1, 3, 7 and 15 seconds.
+a_failed_try_is_repeated_ever_more_rarely() {
+	need_faults
+	insmod /tabhash_map_filler.ko min_entries=3000 max_entries=100000
+	echo 1000 >$faults/fail_tries
+	refused any "$no_memory" fill 20000
+	sleep 5
+	within $((1000 - $(cat $faults/fail_tries))) 2 6
+	echo 0 >$faults/fail_tries
+	eventually reached resizes 1
+}
+
 need_cgroups() {
 	grep -qw cgroup2 /proc/filesystems || skip "needs CONFIG_MEMCG"
 	mkdir -p $cgroups
@@ -108,14 +121,18 @@ limited() {
 events() { sed -n "s/^$2 //p" "$cgroups/$1/memory.events"; }
 mebibytes() { awk -v "name=$1:" '$1 == name { print int($2 / 1024) }' /proc/meminfo; }
 
-# The file takes 3 of the 8 MiB. So the first map cannot fit, and the second seems to, but does not.
+# The file takes 3 of the 8 MiB. The first map is larger than the cgroup, the second than what is left.
+# Processes keep starting there meanwhile. If a map filled the cgroup even for a moment, one would be killed.
 too_large_a_map_is_refused_and_kills_no_one() {
 	limited create 8M
 	in_cgroup create/inner dd if=/dev/zero of=ballast bs=1M count=3
-	refused 12 "$no_memory" in_cgroup create/inner insmod /tabhash_map_many.ko account=1 entries=1000000
-	expect "$(events create max)" 0
-	refused 12 "$no_memory" in_cgroup create/inner insmod /tabhash_map_many.ko account=1 entries=250000
-	expect "$(events create oom)" 0
+	in_cgroup create/inner sh -c 'until [ -e stop ]; do sh -c : || exit; done' &
+	for entries in 1000000 $(yes 250000 | head -n 10); do
+		refused 12 "$no_memory" in_cgroup create/inner insmod /tabhash_map_many.ko account=1 "entries=$entries"
+	done
+	touch stop
+	wait $!
+	expect "$(events create max) $(events create oom_kill)" '0 0'
 }
 
 # The file takes 8 of the 16 MiB. The first map would fit, but leave next to nothing.
@@ -127,42 +144,24 @@ a_map_leaves_a_quarter_of_its_size_free() {
 }
 
 insert() { echo >$filler/insert; }
-insert_is_refused() { refused any "$no_memory" insert; }
 flood() { echo >$filler/flood; }
 
-# tries_during COMMAND...: run it 30 times, and print how often the map has filled its cgroup
-# meanwhile. Each try for an array that does not fit counts as at least one event "max".
-tries_during() {
-	for _ in $(seq 30); do
-		events grow max
-		"$@"
-		sleep 0.1
-	done >counts
-	echo $(($(uniq counts | wc -l) - 1))
-}
-
-tried_again() {
-	insert_is_refused
-	[ "$(events grow max)" != "$1" ]
-}
-
-growth_in_a_full_cgroup_kills_no_one_and_backs_off() {
+growth_in_a_full_cgroup_kills_no_one() {
 	limited grow 6M
 	in_cgroup grow/inner dd if=/dev/zero of=ballast bs=1M count=4
 	in_cgroup grow/inner insmod /tabhash_map_filler.ko account=1 max_entries=300000
-	refused any "$no_memory" fill 300000
-	for _ in $(seq 40); do
-		insert_is_refused
-		sleep 0.1
+	for _ in $(seq 10); do
+		refused any "$no_memory" fill 300000
+		in_cgroup grow/inner sleep 0.1
 	done
-	within "$(tries_during insert_is_refused)" 0 3
+	expect "$(events grow max) $(events grow oom_kill)" '0 0'
 
-	# An idle map leaves its cgroup alone, however long ago it last tried.
-	sleep 2
-	expect "$(tries_during in_cgroup grow/inner sleep 0.2) $(events grow oom)" '0 0'
-	eventually tried_again "$(events grow max)"
+	# The map may have had just enough room for one more small step. Now it has none.
+	echo 4M >$cgroups/grow/memory.max
+	refused any "$no_memory" fill 300000
+	refused any "$no_memory" insert
 
-	# The next copy takes many seconds, and inserts must not wait for it, nor for the back-off.
+	# The next copy takes many seconds, and inserts must not wait for it.
 	resizes=$(column resizes)
 	echo 1 >$filler/slow
 	echo max >$cgroups/grow/memory.max
@@ -173,12 +172,26 @@ growth_in_a_full_cgroup_kills_no_one_and_backs_off() {
 
 # The two arrays take 3 MiB. Unchecked, the spill would take 2 more while the worker copies.
 inserts_that_outrun_the_growth_leave_room_in_the_cgroup() {
-	limited spill 4608K
+	limited spill 5M
 	in_cgroup spill/inner insmod /tabhash_map_filler.ko account=1 min_entries=45000 max_entries=300000 slow=1
 	refused any "$no_memory" flood
 	# Linux has that file since 5.19.
 	[ ! -e $cgroups/spill/memory.peak ] || within "$(cat $cgroups/spill/memory.peak)" 3000000 $((4608 * 1024))
 	within "$(column entries)" 75000 140000
+}
+
+rekey_both() {
+	echo >$many/rekey
+	# shellcheck disable=SC2016 # for awk
+	eventually awk 'NR > 1 { rekeys += $10 } END { exit rekeys != 2 }' $maps
+}
+
+# Each map takes 9 of the 34 MiB, so there is room for one rekey but not for two.
+two_rekeys_at_once_do_not_fill_a_cgroup() {
+	limited rekeys 34M
+	in_cgroup rekeys/inner insmod /tabhash_map_many.ko account=1 maps=2 entries=415000
+	rekey_both
+	expect "$(events rekeys max)" 0
 }
 
 oom_kills() { sed -n 's/^oom_kill //p' /proc/vmstat; }
@@ -187,17 +200,39 @@ oom_kills() { sed -n 's/^oom_kill //p' /proc/vmstat; }
 two_rekeys_at_once_kill_no_one() {
 	[ "$SPEED" = emulated ] || skip "needs a stock kernel"
 	insmod /tabhash_map_many.ko maps=2 entries=$(($(mebibytes MemAvailable) * 13000))
-	echo >$many/rekey
-	# shellcheck disable=SC2016 # for awk
-	eventually awk 'NR > 1 { rekeys += $10 } END { exit rekeys != 2 }' $maps
+	rekey_both
 	expect "$(oom_kills)" 0
+}
+
+need_zram() {
+	load_stock zsmalloc lz4_compress lz4hc_compress lzo-rle zram
+	[ -e /dev/zram0 ] || skip "needs zram"
+	[ "$(cat /sys/block/zram0/disksize)" != 0 ] || echo 8G >/sys/block/zram0/disksize
+}
+
+# A disk stays in the page cache while it is open. Linux has two ways to keep its lists of such pages.
+# The map takes 9 MiB. The 4 MiB that are left free are for insmod, while memory.min protects the cache.
+page_cache_makes_way_for_a_map() {
+	need_zram
+	limited cache 32M
+	exec 3</dev/zram0
+	for lists in n y; do
+		[ ! -e $lru_gen ] || echo $lists >$lru_gen
+		echo 32M >$cgroups/cache/memory.max
+		in_cgroup cache/inner dd if=/dev/zram0 of=/dev/null bs=64k count=1000
+		within "$(cat $cgroups/cache/memory.current)" 28000000 34000000
+		echo 36M >$cgroups/cache/memory.max
+		echo max >$cgroups/cache/inner/memory.min
+		refused 12 "$no_memory" in_cgroup cache/inner insmod /tabhash_map_many.ko account=1 entries=400000
+		echo 0 >$cgroups/cache/inner/memory.min
+		in_cgroup cache/inner insmod /tabhash_map_many.ko account=1 entries=400000
+		rmmod tabhash_map_many
+	done
 }
 
 # Zeroes take no room in zram. They fill all memory, and more of them keep coming.
 maps_are_made_while_the_machine_swaps() {
-	load_stock zsmalloc lz4_compress lz4hc_compress lzo-rle zram
-	[ -e /dev/zram0 ] || skip "needs zram"
-	echo 8G >/sys/block/zram0/disksize
+	need_zram
 	mkswap /dev/zram0
 	swapon /dev/zram0
 	mkdir hog
@@ -231,7 +266,8 @@ a_thousand_maps_that_share_take_little() {
 
 run_cases a_thousand_maps_that_share_take_little growing_without_memory_loses_nothing \
 	short_of_memory_it_asks_for_less a_rekey_without_memory_is_made_up_for \
-	the_creators_cgroup_is_charged_if_asked too_large_a_map_is_refused_and_kills_no_one \
-	a_map_leaves_a_quarter_of_its_size_free growth_in_a_full_cgroup_kills_no_one_and_backs_off \
-	inserts_that_outrun_the_growth_leave_room_in_the_cgroup two_rekeys_at_once_kill_no_one \
+	a_failed_try_is_repeated_ever_more_rarely the_creators_cgroup_is_charged_if_asked \
+	too_large_a_map_is_refused_and_kills_no_one a_map_leaves_a_quarter_of_its_size_free \
+	growth_in_a_full_cgroup_kills_no_one inserts_that_outrun_the_growth_leave_room_in_the_cgroup \
+	two_rekeys_at_once_do_not_fill_a_cgroup two_rekeys_at_once_kill_no_one page_cache_makes_way_for_a_map \
 	maps_are_made_while_the_machine_swaps
