@@ -101,6 +101,10 @@ unpack_system_tests() {
 	# Some tests plug a bridge into itself while it still floods. In a slow guest a packet gets into
 	# that loop, and the test hangs. They delete the bridge's flows just after, so do it before.
 	sed -i '/ip link add p2 type veth peer name ovs-p2/i AT_CHECK([ovs-ofctl del-flows br0])' tests/system-traffic.at
+	# Two tests are skipped. In the first, lockdep reports a fault of the stock ovs_ct_copy_action().
+	# The second expects NAT to run out of ports, but Linux, at random, reuses that of a closed connection.
+	sed -Ei '/^AT_SETUP.*(zone-based timeout policy|SNAT with port range with exhaustion)/a AT_SKIP_IF([true])' \
+		tests/system-traffic.at
 	autom4te --language=autotest -o tests/system-kmod-testsuite{,.at}
 }
 
