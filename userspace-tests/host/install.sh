@@ -107,8 +107,9 @@ an_old_kernel_is_refused_in_one_line() {
 		grep -E "$pattern" | xargs)" '5.10.0-32 5.15.0 6.1.0-1 7.3.4+deb13 10.0.1'
 }
 
-# With the kernel in the cache already, which is what root made.
 the_benchmark_needs_no_root() {
+	# The scratch system has no network, so the benchmark's kernel must be in the cache.
+	"$TOP/scripts/guest/kernel.sh" uml >/dev/null
 	scratch "chown -R nobody clone
 		folder='$CACHE'; while chmod o+rx \"\$folder\" && [ \"\$folder\" != / ]; do
 			folder=\$(dirname \"\$folder\")
