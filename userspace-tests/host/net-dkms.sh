@@ -23,13 +23,15 @@ if [ ! -e /.scratch ]; then
 	# shellcheck source=scripts/lib.sh
 	. "$TOP/scripts/lib.sh"
 	SUITE=$(suite_for "$series" "linux-source-$series")
+	# The scratch system has no network, so all that it needs is fetched here.
 	debs=$(cached "debs-${kernel##*/}" download)
+	tree=$(KERNEL_SRC='' "$TOP/scripts/guest/source.sh" "$series")
 	work=$(mktemp -d)
 	trap 'rm -rf "$work"' EXIT
 	cd "$work"
 	git clone -q "file://$TOP" clone
 	logged log make -C clone deb
-	"$TOP/userspace-tests/host/scratch.sh" '' "ln -s '$debs' debs
+	"$TOP/userspace-tests/host/scratch.sh" '' "ln -s '$debs' debs; ln -s '$tree' tree
 		TOP=$home/clone XDG_CACHE_HOME='${CACHE%/*}' ACCEL=tcg CASES='${CASES:-}' \
 			clone/userspace-tests/host/net-dkms.sh $series"
 	exit
@@ -59,7 +61,7 @@ snapshot() {
 # source_with FILE SED_SCRIPT: a package of the kernel's source, with that change.
 source_with() {
 	mkdir -p package/{DEBIAN,usr/src} linux
-	tar -C "$("$TOP/scripts/guest/source.sh" "$series")" -c Makefile net/openvswitch net/sched | tar -C linux -x
+	tar -C "$home/tree" -c Makefile net/openvswitch net/sched | tar -C linux -x
 	sed -i.old "$2" "linux/$1"
 	! cmp -s "linux/$1"{,.old} || fail "'$2' changes nothing in $1"
 	tar -cJf "package$tarball" linux
@@ -157,7 +159,7 @@ a_running_host_switches_and_goes_back() {
 make_builds_them_too() {
 	local make=(make -C "$TOP" -j2 net-modules "KVER=$release") out=$TOP/build/net-modules
 
-	"${make[@]}" "KERNEL_SRC=$("$TOP/scripts/guest/source.sh" "$series")" >log 2>&1 || fail "$(tail -n 40 log)"
+	"${make[@]}" "KERNEL_SRC=$home/tree" >log 2>&1 || fail "$(tail -n 40 log)"
 	lacks "$out.log" 'warning:'
 	install -Dt "$modules/updates" "$out"/*.ko
 	depmod -e -E "$modules/build/Module.symvers" "$release" 2>unresolved
