@@ -89,9 +89,9 @@ learn_flows() {
 	send_each $((${#frames[@]} / 2))
 	send_each $((${#frames[@]} / 2))
 	send_each ${#frames[@]}
-	# The flows that opened the connections are not used again, and would expire. Megaflows are
-	# on already, so this command only deletes all flows. It stops the daemon's threads to do so,
-	# unlike revalidator/purge, which can abort ovs-vswitchd 3.1 while an upcall is handled.
+	# The flows that opened the connections are not used again, and would expire, so delete all flows.
+	# This command turns on a setting that is on already, and deletes them with the daemon's threads
+	# stopped. revalidator/purge leaves the threads running, which can abort ovs-vswitchd 3.1.
 	ovs-appctl -t "/run/ovn/ovs-vswitchd.$(</run/ovn/vswitchd.pid).ctl" upcall/enable-megaflows >/dev/null
 	counters
 	for _ in {1..10}; do
