@@ -4,11 +4,12 @@
 # In it, "image" boots and "build" is what modules are built against.
 #
 #   uml, debug, kcsan    Linux 6.12, built from config/common and config/NAME
-#   bare, clang          uml with config/bare, and uml built by clang
+#   clang                uml, built by clang
 #   uml-SERIES           uml from another series: 5.10, 6.1 or newest
-#   uml-smp              uml-newest with two CPUs, both of which run natively
-#   net-SERIES           the same with config/net: the flow tables that patches/ changes
-#   net-smp              net-newest with two CPUs, KASAN and lockdep; the tables are modules
+#   bare                 uml-5.10 with config/bare
+#   net-SERIES           uml-SERIES with config/net: the flow tables that patches/ changes
+#   uml-smp              net-newest with two CPUs, which run natively; the tables are modules
+#   net-smp              the same with KASAN and lockdep
 #   patched-SERIES       net-SERIES, with the patches
 #   restructured-SERIES  with only the first patch of each table, which keeps jhash
 #   control-SERIES       patched, but with jhash in the flow map of Open vSwitch
@@ -89,18 +90,18 @@ from_debian() {
 
 case $name in
 uml) from_source um vmlinux gcc uml bpf ;;
-bare) from_source um vmlinux gcc uml bare ;;
+bare) series=5.10 from_source um vmlinux gcc uml old bare ;;
 clang) need test; from_source um vmlinux clang uml ;;
 debug) from_source x86_64 arch/x86/boot/bzImage gcc smp debug ;;
 kcsan) from_source x86_64 arch/x86/boot/bzImage gcc smp kcsan ;;
-net-smp) series=newest from_source um vmlinux gcc uml two-cpus net newest net-debug ;;
+net-smp) series=newest from_source um vmlinux gcc uml two-cpus net newest net-modules net-debug ;;
 net-6.1) series=6.1 from_source um vmlinux gcc uml bpf net 6.1 ;;
 net-newest) series=newest from_source um vmlinux gcc uml bpf net newest ;;
 net-*) series=${name#*-} from_source um vmlinux gcc uml bpf net ;;
 patched-* | restructured-* | control-* | uninitialized-*)
 	"$TOP/scripts/guest/patched.sh" "${name%%-*}" "${name#*-}"
 	;;
-uml-smp) series=newest from_source um vmlinux gcc uml two-cpus ;;
+uml-smp) series=newest from_source um vmlinux gcc uml two-cpus net newest net-modules ;;
 uml-5.10) series=5.10 from_source um vmlinux gcc uml old ;;
 uml-*) series=${name#*-} from_source um vmlinux gcc uml ;;
 stock-rt) from_debian 6.12 -rt ;;

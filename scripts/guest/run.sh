@@ -7,7 +7,7 @@
 # accel.sh decides whether QEMU may use KVM.
 #   -f  copy a file into the guest, by default to /; a program brings its libraries
 #   -m  memory, in GiB; an x86 guest gets one more
-#   -H  run COMMAND in the host's file system, read-only; needs a net-* or patched-* kernel
+#   -H  run COMMAND in the host's file system, read-only; needs a kernel with config/net
 #   -i  go on to a shell
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../lib.sh"
