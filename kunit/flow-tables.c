@@ -5,8 +5,6 @@
 
 #include "common.h"
 
-#define LONGEST (2 * TABHASH_BLOCK + 40)
-
 /* Key and mask lie against the guard pages. Each mask has one more word that is not zero. */
 static void only_masked_bits_count(struct kunit *test)
 {
@@ -54,7 +52,7 @@ static void every_byte_and_the_seed_count(struct kunit *test)
 	struct fixture *f = test->priv;
 	u32 len, at, same = 0;
 
-	for (len = 16; len <= LONGEST; len += NATIVE || len < 70 ? 1 : 121) {
+	for (len = 16; len <= TABHASH_BLOCK; len += NATIVE || len < 70 ? 1 : 121) {
 		u8 *key = f->end - len;
 		u32 hash = tabhash_table_key(key, len, 0, f->h);
 

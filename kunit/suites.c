@@ -5,19 +5,18 @@
 
 #include "common.h"
 
-#define SUITES									\
-	&tabhash_everyday_suite, &tabhash_batch_suite, &tabhash_schemes_suite,	\
-	&tabhash_answers_suite, &tabhash_registry_suite, &tabhash_key_sets_suite,	\
-	&tabhash_contexts_suite, &tabhash_rhashtable_suite, &tabhash_map_suite,	\
-	&tabhash_map_keys_suite, &tabhash_map_limits_suite,			\
-	&tabhash_map_rebuild_suite, &tabhash_map_shared_suite,			\
-	&tabhash_flow_tables_suite
-
+kunit_test_suites(&tabhash_everyday_suite,
+#ifndef TABHASH_MINIMAL
+		  &tabhash_batch_suite, &tabhash_schemes_suite, &tabhash_answers_suite,
+		  &tabhash_registry_suite, &tabhash_key_sets_suite, &tabhash_contexts_suite,
+		  &tabhash_rhashtable_suite,
 #ifdef CONFIG_NET
-kunit_test_suites(SUITES, &tabhash_packets_suite);
-#else
-kunit_test_suites(SUITES);
+		  &tabhash_packets_suite,
 #endif
+#endif
+		  &tabhash_map_suite, &tabhash_map_keys_suite, &tabhash_map_limits_suite,
+		  &tabhash_map_rebuild_suite, &tabhash_map_shared_suite,
+		  &tabhash_flow_tables_suite);
 
 MODULE_DESCRIPTION("KUnit tests for tabhash");
 MODULE_LICENSE("GPL");

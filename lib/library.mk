@@ -5,7 +5,7 @@ LIB := build/lib
 SONAME := libtabhash.so.1
 LIBDIR ?= $(PREFIX)/lib
 
-EXPORTED := $(filter-out compat map rhashtable skb table, \
+EXPORTED := $(filter-out compat map rhashtable skb, \
 	$(basename $(notdir $(wildcard include/linux/tabhash/*.h))))
 LIB_HEADERS := $(EXPORTED:%=$(LIB)/include/tabhash/%.h) \
 	$(patsubst lib/%,$(LIB)/%,$(wildcard lib/include/*.h lib/include/*/*.h))

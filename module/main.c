@@ -5,13 +5,15 @@
 #include <linux/module.h>
 #include <linux/seq_file.h>
 
-#include "bench/files.h"
-#include "default.h"
 #include "map/map.h"
 #include "map/rebuild.h"
 #include "map/stats.h"
 #include "registry.h"
+#ifndef TABHASH_MINIMAL
+#include "bench/files.h"
+#include "default.h"
 #include "vector.h"
+#endif
 
 static struct dentry *debugfs_dir;
 
@@ -20,22 +22,25 @@ DEFINE_SHOW_ATTRIBUTE(tabhash_maps);
 
 static int __init tabhash_init(void)
 {
-	int err;
+	int err = tabhash_rebuild_init();
 
-	tabhash_vector_init();
-	err = tabhash_default_init();
 	if (err)
 		return err;
-	err = tabhash_rebuild_init();
+#ifndef TABHASH_MINIMAL
+	tabhash_vector_init();
+	err = tabhash_default_init();
 	if (err) {
-		tabhash_default_exit();
+		tabhash_rebuild_exit();
 		return err;
 	}
+#endif
 	/* Hashing works without debugfs, so errors from it are ignored. */
 	debugfs_dir = debugfs_create_dir("tabhash", NULL);
 	debugfs_create_file("hashers", 0400, debugfs_dir, NULL, &tabhash_registry_fops);
 	debugfs_create_file("maps", 0400, debugfs_dir, NULL, &tabhash_maps_fops);
+#ifndef TABHASH_MINIMAL
 	tabhash_bench_init(debugfs_dir);
+#endif
 	return 0;
 }
 
@@ -43,10 +48,12 @@ static int __init tabhash_init(void)
 static void __exit tabhash_exit(void)
 {
 	debugfs_remove(debugfs_dir);
+#ifndef TABHASH_MINIMAL
 	tabhash_bench_exit();
+	tabhash_default_exit();
+#endif
 	tabhash_maps_exit();
 	tabhash_rebuild_exit();
-	tabhash_default_exit();
 	tabhash_registry_exit();
 }
 

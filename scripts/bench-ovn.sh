@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # make bench-ovn [FORMAT=table|json] [RUNS=n] [NODES='name ...'] [SERIES=6.1|6.12|newest] [CONTROL=1]
+#                [SAMPLES=n]
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 : "${RUNS:=1}"
@@ -18,4 +19,8 @@ programs ovs-reload
 ovn=$("$TOP/scripts/guest/ovs.sh")
 
 seats=(net patched twin ${CONTROL:+uninitialized restructured control})
-run_ring ovn ovn_feeder.c "$ovn" "${nodes[@]}"
+feeders=()
+for seat in "${seats[@]}"; do
+	feeders+=("$("$TOP/scripts/guest/module.sh" "${seat/twin/net}-$series" "$TOP/benchmarks/ovn/ovn_feeder.c")")
+done
+run_ring ovn "$(printf '%s\n' "${feeders[@]}")" "$ovn" "${nodes[@]}"

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # make bench-packets [FORMAT=table|json] [RUNS=n] [FLOWS='n ...'] [SERIES=6.1|6.12|newest]
-#                    [TABLES='name ...'] [CONTROL=1]
+#                    [TABLES='name ...'] [CONTROL=1] [SAMPLES=n]
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 # shellcheck source=benchmarks/packets/ring.sh
@@ -13,12 +13,15 @@ for count in "${flows[@]}"; do
 		die "FLOWS are numbers from 31 to 200000, not $count"
 	fi
 done
-tables=${TABLES:-$(patched_tables '')}
+tables=${TABLES:-flower nftables}
 for table in $tables; do
-	[ -e "$TOP/patches/$table/1-restructure.patch" ] || die "no table '$table'"
+	[ "$table" != openvswitch ] || die "make bench-ovn times Open vSwitch"
+	[ -e "$TOP/patches/$table/1-restructure.patch" ] || die "no table '$table'; there are: flower nftables"
 done
 # shellcheck source=scripts/net-tools.sh
 . "$TOP/scripts/net-tools.sh"
 
-seats=(net restructured twin patched ${CONTROL:+control uninitialized})
-run_ring packets bpf_lookups.c "$tables" "${flows[@]}"
+seats=(net twin patched ${CONTROL:+uninitialized})
+# One sample only shows that the benchmark works, for which no further kernel need be built.
+[ "$samples" = 1 ] || seats+=(restructured)
+run_ring packets "$tables" "${flows[@]}"

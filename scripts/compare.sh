@@ -5,7 +5,6 @@
 . "$(dirname "$0")/lib.sh"
 
 need base compare
-programs compare dpdk
+programs compare
 capture=$("$TOP/scripts/real-capture.sh") || say "no real.pcap; using random flows"
 "$BUILD/bin/compare" ${capture:+"$capture"}
-"$BUILD/bin/dpdk"

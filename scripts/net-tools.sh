@@ -2,8 +2,8 @@
 # shellcheck shell=bash
 # Set up what benchmarks/packets/flow-tables.sh needs, and define net_guest. Source it after lib.sh.
 
-need base kernel patches bpf packets
-programs ovs-flows bpf-flows
+need base kernel patches packets
+programs ovs-flows
 
 OVS_DPCTL=$(command -v ovs-dpctl) || OVS_DPCTL=$("$TOP/scripts/guest/ovs.sh")/bin/ovs-dpctl
 

@@ -101,6 +101,21 @@ copy_in() {
 		-DCONFIG_TABHASH_SCALAR -UCONFIG_TABHASH_DEFAULT "$to"
 }
 
+# copy_kbuild FILE: of that Kbuild of the project, copy the lines whose files are in the series.
+copy_kbuild() {
+	local to=lib/tabhash/$1 line last
+
+	[ -d "${to%/*}" ] || return 0
+	sed '2,/^# scripts.patches.sh takes/d' "$TOP/$1" | while IFS= read -r line; do
+		last=${to%/*}/${line##* }
+		case $line in
+		tabhash*.o) [ -e "${last%o}c" ] ;;
+		obj-*/) [ -d "$last" ] ;;
+		esac || continue
+		echo "$line"
+	done | sed '${/^$/d}' >"$to"
+}
+
 # add_part NAME: commit that folder of patches/library.
 add_part() {
 	local part=$TOP/patches/library/$1 name
@@ -116,6 +131,7 @@ add_part() {
 			install -Dm644 "$part/append/$name" "$name"
 		fi
 	done < <(cd "$part" && find . -path './append/*' -type f | cut -d/ -f3-)
+	[ "$1" = extras ] || { copy_kbuild Kbuild; copy_kbuild kunit/Kbuild; }
 	commit -F "$part/message"
 }
 

@@ -50,19 +50,10 @@ $(BIN)/compare: $(wildcard benchmarks/compare/*.c) $(READER) $(wildcard module/x
 $(BIN)/compare: EXTRA := -fno-tree-vectorize -Wa,--noexecstack -Ibuild/include -pthread
 $(BIN)/compare: LDLIBS += $(READER_LIBS) -lm
 
-$(BIN)/dpdk: benchmarks/dpdk/main.c build/dpdk-peer.o module/signature.c module/x86/avx512.S
-$(BIN)/dpdk: EXTRA := -fno-tree-vectorize -Wa,--noexecstack
-$(BIN)/dpdk: LDLIBS += $(shell pkg-config --libs libdpdk)
-build/dpdk-peer.o: benchmarks/dpdk/peer.c benchmarks/dpdk/peer.h
-	@mkdir -p $(@D)
-	$(CC) -Wall $(CFLAGS) $$(pkg-config --cflags libdpdk) -c $< -o $@
-
-$(BIN)/ovs-flows: benchmarks/packets/ovs-flows.c
+$(BIN)/ovs-flows: $(TESTS)/ovs-flows.c
 $(BIN)/ovs-reload: benchmarks/ovn/reload.c
 $(BIN)/ovs-flows $(BIN)/ovs-reload: LDLIBS += -lmnl
-$(BIN)/bpf-flows: benchmarks/packets/bpf-flows.c | build/bpf/benchmarks/packets/flows.bpf.o
-$(BIN)/bpf-flows: LDLIBS += -lbpf
-$(BIN)/ovs-flows $(BIN)/ovs-reload $(BIN)/bpf-flows: private INCLUDES :=
+$(BIN)/ovs-flows $(BIN)/ovs-reload: private INCLUDES := -idirafter .
 
 # These see libtabhash only as it is installed.
 LIBRARY_USERS := $(addprefix $(BIN)/, xdp-lb bench-bpf agree balancer)
@@ -91,10 +82,6 @@ build/bpf/%.skel.h: build/bpf/%.bpf.o
 build/bpf/benchmarks/bpf/race.bpf.o: build/include/bare-jhash.h
 build/include/bare-jhash.h: build/include/linux/jhash.h
 	grep -v '^#include' $< >$@
-
-# With this machine's cilium/ebpf, which is too old for samples/go: see scripts/go-sample.sh.
-$(BIN)/old-go-loader: $(TESTS)/old-go-loader.go
-	GO111MODULE=off GOPATH=/usr/share/gocode GOCACHE=$(CURDIR)/build/go CGO_ENABLED=0 go build -o $@ $<
 
 .DELETE_ON_ERROR:
 .SECONDARY:

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Timings that the kernel cannot give: other hashes, other designs, the machine's limits. */
+/* Timings that the kernel cannot give: other hashes, and the machine's limits. */
 #ifndef COMPARE_H
 #define COMPARE_H
 
@@ -54,7 +54,6 @@ extern const struct race peer_races[], batch_races[TABHASH_SHAPES];
 enum { SCALAR, AVX2, AVX512 };	/* the cases of batch_races */
 
 void compare_peers(void);
-void compare_layouts(void);
 void compare_batches(void);
 void compare_limits(void);
 

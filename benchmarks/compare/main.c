@@ -14,7 +14,6 @@ int main(int argc, char **argv)
 	printf("Nanoseconds for one key, and that time over the first of its group.\n");
 	printf("IPv4 flows are %s; other keys are random.\n", argc > 1 ? "captured" : "random");
 	compare_peers();
-	compare_layouts();
 	compare_batches();
 	compare_limits();
 	return 0;

@@ -1,8 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# guest.sh SEAT FEEDER_MODULE OVN NODE...: one run of make bench-ovn, in one of its guests. For each
-# sample it prints "NODE WORK NANOSECONDS FLOWS MASKS LOOKUPS MASKS_TRIED"; the last two are for
-# 100 packets.
+# guest.sh SEAT SAMPLES FEEDERS OVN NODE...: one run of make bench-ovn, in one of its guests. FEEDERS
+# has a line for each seat, with the path of its ovn_feeder.ko. For each sample this prints
+# "NODE WORK NANOSECONDS FLOWS MASKS LOOKUPS MASKS_TRIED"; the last two are for 100 packets.
 set -euo pipefail
 shopt -s inherit_errexit
 # shellcheck source=benchmarks/ovn/node.sh
@@ -10,7 +10,7 @@ shopt -s inherit_errexit
 # shellcheck source=benchmarks/packets/turns.sh
 . "$(dirname "$0")/../packets/turns.sh"
 
-PACKETS=8000 SAMPLES=25 RELOADS=11
+PACKETS=8000 SAMPLES=${2:-25} RELOADS=${2:-11}
 
 # send PACKETS TRAIN
 send() {
@@ -92,16 +92,17 @@ time_node() {
 
 # Each node gets namespaces of its own, with which its devices and flows end.
 if [ "$1" = --node ]; then
-	node=$2 has_token=0
+	node=$3 has_token=0
 	time_node
 	exit
 fi
 
 join_turns "$1"
 in_turn :
-for node in "${@:4}"; do
-	busybox insmod "$2"
-	OVN=$3 unshare --net --mount "$0" --node "$node"
+mapfile -t feeders <<<"$3"
+for node in "${@:5}"; do
+	busybox insmod "${feeders[$1]}"
+	OVN=$4 unshare --net --mount "$0" --node "$2" "$node"
 	busybox rmmod ovn_feeder
 done
 leave_turns

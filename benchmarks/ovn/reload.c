@@ -6,12 +6,11 @@
  * The messages go in batches, because a system call of User-Mode Linux takes longer than either.
  */
 
+#include <fixtures/netlink.h>
 #include <linux/openvswitch.h>
 #include <net/if.h>
 #include <stdio.h>
 #include <time.h>
-
-#include "../packets/netlink.h"
 
 #define MAX_BYTES	(32 << 20)
 #define BATCH_BYTES	(128 << 10)

@@ -3,8 +3,7 @@
 # In a net-* or patched-* guest: filling the kernel's flow tables, and sending packets through.
 # The benchmark and the tests share this. Packets come in on the dummy device "in".
 #
-# A flow is a line of "SOURCE PORT [SERVER_PORT]": UDP from there to $SERVER4 or $SERVER6, by
-# default to port 9.
+# A flow is a line of "SOURCE PORT": UDP from there to port 9 of $SERVER4 or $SERVER6.
 
 # Masks clear the last bits of a server's address, so both have the same ones there.
 SERVER4=198.51.100.1 SERVER6=2001:db8:1::c633:6401 CLIENT4=10.0.0.1 CLIENT6=2001:db8::1
@@ -21,20 +20,6 @@ port_flows() {
 	local client=CLIENT$1
 
 	seq -f "${!client} %.0f" "$2" "$3"
-}
-
-# pktgen cannot draw IPv6 sources, so these flows differ in their two ports. Their number is
-# rounded down to a multiple of the server's ports.
-server_ports() { echo $((($1 + 49999) / 50000)); }
-
-# port_pair_flows N
-port_pair_flows() {
-	local ports port
-
-	ports=$(server_ports "$1")
-	for port in $(seq "$ports"); do
-		seq -f "$CLIENT6 %.0f $port" $(($1 / ports))
-	done
 }
 
 devices_up() {
@@ -78,16 +63,6 @@ forget_packets() {
 	echo 'add_device in' >$PKTGEN/kpktgend_0
 }
 
-# prepare_ports COUNT FLOWS: to the flows of port_pair_flows, at random.
-prepare_ports() {
-	local ports
-
-	ports=$(server_ports "$2")
-	forget_packets
-	prepare "$1" "dst6 $SERVER6" "src6 $CLIENT6" 'flag UDPSRC_RND' 'flag UDPDST_RND' 'udp_src_min 1' \
-		"udp_src_max $(($2 / ports + 1))" 'udp_dst_min 1' "udp_dst_max $((ports + 1))"
-}
-
 # send_ports 4|6 FIRST LAST: one packet to each flow of port_flows.
 send_ports() {
 	local addresses=("dst $SERVER4" "src_min $CLIENT4" "src_max $CLIENT4")
@@ -128,26 +103,6 @@ flower() {
 
 flower_hits() { tc -s actions get action gact index 1 | awk '$1 == "Sent" { print $4; exit }'; }
 
-ovs_up() {
-	"$OVS_DPCTL" --verbose=warn add-dp dp
-	"$OVS_DPCTL" add-if dp in
-}
-
-ovs_down() { "$OVS_DPCTL" del-dp dp; }
-
-# ovs add|del|get MASKS [ufid|tunnel] <FLOWS: the flows take that many masks in turn.
-ovs() { "$BUILD/bin/ovs-flows" "$1" dp "$2" "$SERVER4" "$SERVER6" "${3:-plain}"; }
-
-# Packets then look as if they had come out of the tunnel that ovs-flows.c names.
-tunnel_up() {
-	tc qdisc add dev in clsact
-	tc filter add dev in ingress matchall action tunnel_key set src_ip 192.0.2.1 dst_ip 192.0.2.2 id 7
-}
-
-# ovs_count lookups|masks: packets that found a flow, or masks that were tried.
-ovs_count() { "$OVS_DPCTL" show dp | sed -n "s/^ *$1: hit:\([0-9]*\).*/\1/p"; }
-ovs_hits() { ovs_count lookups; }
-
 server_routes() {
 	ip route add $SERVER4 dev out
 	ip route add $SERVER6 dev out
@@ -185,18 +140,3 @@ flowtable_hits() {
 	echo $(($(cat /sys/class/net/out/statistics/tx_packets) -
 		$(nft list chain inet t forward | awk '$1 == "counter" { print $3 }')))
 }
-
-# bpf_up MAX_ENTRIES
-bpf_up() {
-	mount -t bpf none /sys/fs/bpf
-	"$BUILD/bin/bpf-flows" attach in "$BUILD/bpf/benchmarks/packets/flows.bpf.o" "$1"
-}
-
-bpf_down() {
-	tc qdisc del dev in clsact
-	umount /sys/fs/bpf
-}
-
-# bpf add|del <FLOWS
-bpf() { "$BUILD/bin/bpf-flows" "$1" "$SERVER4" "$SERVER6"; }
-bpf_hits() { "$BUILD/bin/bpf-flows" hits; }

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
-# From lines of "RUN SEAT TABLE FLOWS NS MASKS_TRIED" to the report of make bench-packets.
-# The seats are net (unpatched), twin (the same kernel again), restructured, patched, control and
+# From lines of "RUN SEAT TABLE FLOWS NS" to the report of make bench-packets.
+# The seats are net (unpatched), twin (the same kernel again), restructured, patched and
 # uninitialized.
 
 include "figures" { search: "./" };
@@ -17,20 +17,16 @@ def row:
 		highest: ($ratios[-1] | rounded(1000)),
 		first_patch: (ratios("net"; "restructured") | median_or_null | rounded(1000)),
 		second_patch: (ratios("restructured"; "patched") | median_or_null | rounded(1000)),
-		with_jhash: (if .[0].table | startswith("ovs") then
-				ratios("net"; "control") | median_or_null | rounded(1000)
-			     else null end),
-		uninitialized: (if .[0].table | test("^(ovs|flower)") then
+		uninitialized: (if .[0].table | startswith("flower") then
 				ratios("net"; "uninitialized") | median_or_null | rounded(1000)
 			     else null end),
-		twin: (ratios("net"; "twin") | map([., 1 / .] | max - 1)),
-		masks_tried: (map(.masks) | median | if . > 0 then . else null end)
+		twin: (ratios("net"; "twin") | map([., 1 / .] | max - 1))
 	};
 
 # The noise is how far two boots of one kernel differed: the most in this row, or the ninth decile
-# of the like rows with as many flows, since one row has few samples. It is at least 2%.
+# of the rows with as many flows, since one row has few samples. It is at least 2%.
 def judged:
-	[group_by([.flows, (.table | startswith("bpf-lookup"))])[]
+	[group_by(.flows)[]
 	 | (map(.twin[]) | sort | .[length * 0.9 | floor]) as $common
 	 | .[] | ([.twin[], $common, 0.02] | max) as $noise
 	 | del(.twin) + {
@@ -43,14 +39,7 @@ def judged:
 def titles: {
 	"flower-1": "tc flower, 1 mask",
 	"flower-16": "tc flower, 16 masks",
-	"ovs-1": "Open vSwitch, 1 mask",
-	"ovs-16": "Open vSwitch, 16 masks tried",
-	"ovs-cache": "Open vSwitch, mask cache on",
-	"ovs-ipv6": "Open vSwitch, 16 tried, IPv6",
-	"ovs-tunnel": "Open vSwitch, 16 tried, tunnel",
-	"flowtable": "nftables flowtable",
-	"bpf-packet": "BPF hash map, from tc",
-	"bpf-lookup/40": "BPF hash map, the lookup alone"
+	"flowtable": "nftables flowtable"
 };
 
 def line: "\(titles[.table] | left(31))\(.flows | right(7))\(.unpatched_ns | fixed(1) | right(10))"
@@ -63,10 +52,6 @@ def sentence($outcome; $words):
 	map(select(.outcome == $outcome) | titles[.table]) | select(length > 0)
 	| "  \($words): \(join("; ")).";
 
-def by_length($field):
-	[.[] | [(.table | ltrimstr("bpf-lookup/") | tonumber), .[$field]]]
-	| sort | map("\(.[0]): \(.[1] | fixed(2))") | [_nwise(8) | join("   ")] | "  " + join("\n  ");
-
 def text:
 	[(titles | keys_unsorted[]) as $table | .rows[] | select(.table == $table)] as $main
 	| "CPU     \(.cpu)",
@@ -74,19 +59,12 @@ def text:
 	  "",
 	  "Nanoseconds for a whole packet. The ratio is the unpatched time over the patched. Each patch",
 	  "has its own too: the first restructures the lookup and keeps jhash, and the second",
-	  "changes the hash or the table. The noise is how far two boots of one kernel differed.",
+	  "changes the hash. The noise is how far two boots of one kernel differed.",
 	  "table                            flows unpatched patched ratio first second  range of runs noise",
 	  ($main | sort_by(.flows)[] | line),
-	  ($main | map(select(.with_jhash)) | select(length > 0)
-	   | "", "The ratio with jhash in the flow map:",
-	     (sort_by(.flows)[] | "\(titles[.table] | left(31))\(.flows | right(7))  \(.with_jhash | fixed(2))")),
 	  ($main | map(select(.uninitialized)) | select(length > 0)
 	   | "", "The ratio of the unpatched code with only __uninitialized on its masked key:",
 	     (sort_by(.flows)[] | "\(titles[.table] | left(31))\(.flows | right(7))  \(.uninitialized | fixed(2))")),
-	  (.rows | map(select(.flows == 1000 and (.table | startswith("bpf-lookup/"))))
-	   | select(length > 0)
-	   | "", "A BPF lookup, by the length of the key in bytes:", by_length("ratio"),
-	     "Of that, the second patch:", by_length("second_patch")),
 	  "",
 	  ($main | group_by(.flows)[]
 	   | "Verdict, with \(.[0].flows) flows:",
@@ -97,8 +75,7 @@ def text:
 	   | "This run was noisy: repeat it on an idle machine.");
 
 [inputs | split(" ")
- | { run: .[0], seat: .[1], table: .[2], flows: (.[3] | tonumber), ns: (.[4] | tonumber),
-     masks: (.[5] | tonumber) }]
+ | { run: .[0], seat: .[1], table: .[2], flows: (.[3] | tonumber), ns: (.[4] | tonumber) }]
 | { cpu: $cpu, kernel: $kernel, runs: $runs,
     rows: (group_by([.flows, .table]) | map(row) | judged | sort_by([.flows, .table])) }
 | if $format == "json" then . else text end

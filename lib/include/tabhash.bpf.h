@@ -63,9 +63,6 @@ static __tabhash_inline __u64 __tabhash_sum_long(const __u8 *p, size_t len,
 #define TABHASH_BPF_DEFINE(name) const volatile struct tabhash_bpf name = {}
 #define TABHASH_MIXED32_BPF_DEFINE(name) const volatile struct tabhash_mixed32_bpf name = {}
 
-/* How often a program has run with empty tables. That takes a loader that freezes .rodata late. */
-static volatile __u64 tabhash_bpf_unfilled __attribute__((__unused__));
-
 /*
  * Have the verifier refuse a program whose tables it knows to be empty. It refuses to add a known
  * offset of 2^30 to a pointer, but not an unknown one that may be as large. So this passes if the
@@ -78,7 +75,6 @@ static __tabhash_inline void __tabhash_bpf_guard(const volatile __u64 *filled)
 
 	if (*filled)
 		return;
-	tabhash_bpf_unfilled++;
 	add = (~*filled & 1) << 30;
 	__asm__ volatile("%0 += %1" : "+r" (filled) : "r" (add)); /* must call tabhash_bpf_fill() */
 }

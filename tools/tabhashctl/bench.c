@@ -62,14 +62,10 @@ static void read_results(struct results *r, const char *name, bool timings)
 	fclose(file);
 }
 
-/* An older module has no such file. */
 static void read_floods(struct results *r)
 {
-	FILE *file;
+	FILE *file = debugfs_open("bench/flood", "r");
 
-	if (!debugfs_has("bench/flood"))
-		return;
-	file = debugfs_open("bench/flood", "r");
 	results_parse_floods(r, file);
 	fclose(file);
 }

@@ -80,14 +80,6 @@ static void __noreturn explain(const char *name, int error)
 	errx(1, "%s/%s: %s", path, name, strerror(error));
 }
 
-bool debugfs_has(const char *name)
-{
-	char path[PATH_MAX];
-
-	snprintf(path, sizeof(path), "%s/tabhash/%s", mount_point(), name);
-	return !access(path, F_OK);
-}
-
 FILE *debugfs_open(const char *name, const char *mode)
 {
 	char path[PATH_MAX];

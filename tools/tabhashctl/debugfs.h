@@ -10,7 +10,6 @@
 bool file_says(const char *path, const char *text);
 
 /* @name is below tabhash/. */
-bool debugfs_has(const char *name);
 FILE *debugfs_open(const char *name, const char *mode);
 void debugfs_write(const char *name, const char *text);
 /* Add @flows to the open file bench/keys, and close it. Messages name @source. */

@@ -95,7 +95,7 @@ static struct row print_row(const struct results *r, const struct task *task, en
 	double ratio, margin;
 	struct row row;
 
-	if (!ours || !jhash || !sip)
+	if (!ours || !jhash || !sip || !hsip)
 		return (struct row){ NOT_RUN };
 
 	/* Each time is uncertain by half the distance between its quartiles. */
@@ -106,12 +106,7 @@ static struct row print_row(const struct results *r, const struct task *task, en
 	margin = 1 + row.noise / 100;
 	row.outcome = ratio > margin ? WINS : ratio < 1 / margin ? LOSES : LEVEL;
 
-	printf("  %-32s %7.1f %7.1f", task->title, ours->ns, sip->ns);
-	/* An older module does not time hsiphash in every row. */
-	if (hsip)
-		printf(" %8.1f", hsip->ns);
-	else
-		printf(" %8s", "-");
+	printf("  %-32s %7.1f %7.1f %8.1f", task->title, ours->ns, sip->ns, hsip->ns);
 	printf(" %6.1f  %-12s %5.2f %4.0f%%  %s\n", jhash->ns, jhash->hash, ratio, row.noise,
 	       words[row.outcome]);
 	return row;

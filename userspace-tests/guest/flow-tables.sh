@@ -37,7 +37,6 @@ change() {
 	port_flows "${@:2}" | case $table in
 	flower) flower "$1" $(($3 - 1)) ;;
 	ovs) ovs "$1" 5 ;;
-	bpf) bpf "$1" ;;
 	esac
 }
 
@@ -269,26 +268,10 @@ flowtable_counts() {
 	uses_the_hasher nf_flow_table
 }
 
-bpf_counts() {
-	table=bpf
-	bpf_up 5000
-	inserts_growth_and_removals
-	uses_the_hasher bpf_htab
-}
-
-# The host checks that both kernels print the same order.
-a_zero_seed_is_repeatable() {
-	local order=("$BUILD/bin/bpf-flows" order) zero_seed=64
-
-	expect "$("${order[@]}" $zero_seed)" "$("${order[@]}" $zero_seed)"
-	[ "$("${order[@]}" 0)" != "$("${order[@]}" 0)" ]
-	echo "zero seed: $("${order[@]}" $zero_seed)"
-}
-
 run_cases flower_counts flower_masks_and_port_ranges ovs_counts ovs_flows_by_its_own_tool \
 	ovs_dumps_ufids_and_flushes_through_growth_and_shrinking \
 	ovs_counts_masks_and_puts_the_busiest_first ovs_matches_tunnels \
 	ovs_keeps_flows_that_its_map_refuses ovs_offers_refused_flows_to_its_map_again \
 	ovs_handles_many_flows_for_each_round_of_softirqs \
 	ovs_rekeys_at_a_flush_and_after_ten_minutes each_datapath_has_a_map_for_as_long_as_it_lives \
-	flowtable_counts bpf_counts a_zero_seed_is_repeatable
+	flowtable_counts

@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
-# BPF programs get their tables from tabhashctl, through bpftool and through cilium/ebpf.
-# With the argument "sample", the Go loader is that of samples/go, and not the one for 0.9.1.
+# BPF programs get their tables from tabhashctl, through bpftool or, with the argument "go", through
+# samples/go.
 # shellcheck source=userspace-tests/ktap.sh
 . /tests/ktap.sh
 
@@ -56,43 +56,34 @@ few_caps_leaves_only_bpf_and_net_admin() {
 
 go_loads_both_kinds() {
 	for program in fixed in_map; do
-		expect "$($go $object tables $program)" "$wanted_hash"
-		expect "$(few-caps $go $object tables $program)" "$wanted_hash"
-	done
-}
-
-go_may_freeze_late() {
-	for program in fixed in_map; do
-		expect "$($go $object tables $program late)" "$wanted_hash"
+		expect "$(go-loader $object tables $program)" "$wanted_hash"
+		expect "$(few-caps go-loader $object tables $program)" "$wanted_hash"
 	done
 }
 
 go_loads_a_map_alone() {
-	expect "$($go /map-only.bpf.o tables in_map)" "$wanted_hash"
-	refused 1 'has no program fixed' $go /map-only.bpf.o tables fixed
+	expect "$(go-loader /map-only.bpf.o tables in_map)" "$wanted_hash"
+	refused 1 'has no program fixed' go-loader /map-only.bpf.o tables fixed
 }
 
 go_refuses_tables_of_another_scheme() {
 	tabhashctl tables --seed-file seed --scheme mixed32 >mixed
-	refused 1 5000 $go $object mixed fixed
+	refused 1 5000 go-loader $object mixed fixed
 }
 
 go_is_told_of_empty_tables() {
 	head -c "$(wc -c <tables)" /dev/zero >empty
-	refused 1 'must call tabhash_bpf_fill' $go $object empty fixed
-	refused 1 'must call tabhash_bpf_fill' few-caps $go $object empty fixed
+	refused 1 'must call tabhash_bpf_fill' go-loader $object empty fixed
+	refused 1 'must call tabhash_bpf_fill' few-caps go-loader $object empty fixed
 }
 
 # Kernels before 5.11 charge BPF memory to this limit.
 # shellcheck disable=SC3045 # busybox has it
 ulimit -l unlimited
-if [ "${1:-}" = sample ]; then
-	go='go-loader'
+if [ "${1:-}" = go ]; then
 	run_cases go_loads_both_kinds go_is_told_of_empty_tables go_loads_a_map_alone \
 		go_refuses_tables_of_another_scheme
-	exit
+else
+	run_cases bpftool_fills_and_rekeys_a_map bpftool_is_told_of_empty_tables \
+		few_caps_leaves_only_bpf_and_net_admin
 fi
-go='old-go-loader'
-run_cases bpftool_fills_and_rekeys_a_map bpftool_is_told_of_empty_tables \
-	few_caps_leaves_only_bpf_and_net_admin go_loads_both_kinds go_may_freeze_late \
-	go_is_told_of_empty_tables

@@ -6,6 +6,8 @@
 . "$TOP/userspace-tests/ktap.sh"
 # shellcheck source=benchmarks/packets/flow-tables.sh
 . "$TOP/benchmarks/packets/flow-tables.sh"
+# shellcheck source=userspace-tests/guest/ovs-map.sh
+. "$TOP/userspace-tests/guest/ovs-map.sh"
 
 debugfs=/sys/kernel/debug/tabhash many=$1
 
@@ -32,10 +34,6 @@ every_table_works_at_once() {
 	port_flows 6 1 10 | flower add 0
 	finds flower
 	flower_down
-	bpf_up 100
-	port_flows 6 1 10 | bpf add
-	finds bpf
-	bpf_down
 	flowtable_up
 	send_ports 6 1 10
 	send_ports 6 1 10
@@ -46,7 +44,7 @@ every_table_works_at_once() {
 	finds ovs
 	insmod "$many" maps=3 shared_hasher=1 nowait=1
 	! generator_is_ready || fail "the generator is ready, so this has shown nothing"
-	lacks $debugfs/hashers 'cls_flower|bpf_htab'
+	lacks $debugfs/hashers cls_flower
 	expect "$(rekeyed)" 0
 }
 

@@ -33,3 +33,23 @@ tamper() {
 # map_lacks N: soon, so many flows are only in the old table. At 0, a miss does not search that.
 map_lacks() { ! is_patched || eventually unmapped_is "$1"; }
 unmapped_is() { tamper datapath=dp && [ "$unmapped" = "$1" ]; }
+
+ovs_up() {
+	"$OVS_DPCTL" --verbose=warn add-dp dp
+	"$OVS_DPCTL" add-if dp in
+}
+
+ovs_down() { "$OVS_DPCTL" del-dp dp; }
+
+# ovs add|del|get MASKS [ufid|tunnel] <FLOWS: the flows take that many masks in turn.
+ovs() { "$BUILD/bin/ovs-flows" "$1" dp "$2" "$SERVER4" "$SERVER6" "${3:-plain}"; }
+
+# Packets then look as if they had come out of the tunnel that ovs-flows.c names.
+tunnel_up() {
+	tc qdisc add dev in clsact
+	tc filter add dev in ingress matchall action tunnel_key set src_ip 192.0.2.1 dst_ip 192.0.2.2 id 7
+}
+
+# ovs_count lookups|masks: packets that found a flow, or masks that were tried.
+ovs_count() { "$OVS_DPCTL" show dp | sed -n "s/^ *$1: hit:\([0-9]*\).*/\1/p"; }
+ovs_hits() { ovs_count lookups; }

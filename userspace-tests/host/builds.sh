@@ -29,10 +29,20 @@ without_the_benchmark() {
 	has said 'has no benchmark'
 }
 
-without_debugfs_and_ipv6() {
+# The benchmark goes with it, and the KUnit suites need it.
+without_the_default_hasher() {
+	modules=$("$TOP/scripts/guest/modules.sh" uml no-default CONFIG_TABHASH_DEFAULT=n CONFIG_TABHASH_SAMPLES=m)
+	"$TOP/scripts/guest/run.sh" -f "$modules/tabhash.ko" -f "$modules/samples/tabhash_minimal.ko" uml \
+		'insmod tabhash.ko && insmod tabhash_minimal.ko && cat /sys/kernel/debug/tabhash/hashers' >hashers
+	has hashers '^minimal '
+	lacks hashers '^default '
+}
+
+on_the_oldest_kernel_without_debugfs_and_ipv6() {
 	runs bare bare '! tabhashctl list'
 	has said 'has no debugfs'
 	lacks "$modules/.kernel/build/.config" '^CONFIG_IPV6='
 }
 
-run_cases with_clang without_the_benchmark without_debugfs_and_ipv6
+run_cases with_clang without_the_benchmark without_the_default_hasher \
+	on_the_oldest_kernel_without_debugfs_and_ipv6

@@ -66,8 +66,8 @@ the_kunit_suites_of_the_series_pass() {
 	cp -r include/linux/tabhash* ours/linux
 	cp include/net/masked_key.h ours/net
 	kbuild uml -s -C "$kernel/build" "-j$JOBS" "M=$tree/lib/tabhash" CONFIG_TABHASH{,_KUNIT_TEST}=m \
-		"KCPPFLAGS=-I$tree/ours -I$tree/lib/tabhash" modules
-	"$TOP/scripts/guest/run.sh" -f lib/tabhash/tabhash.ko -f lib/tabhash/tabhash_kunit.ko uml \
+		"KCPPFLAGS=-I$tree/ours" modules
+	"$TOP/scripts/guest/run.sh" -f lib/tabhash/tabhash.ko -f lib/tabhash/kunit/tabhash_kunit.ko uml \
 		'insmod /tabhash.ko && insmod /tabhash_kunit.ko && dmesg' >out
 	lacks out 'not ok'
 	expect "$(grep -cE 'ok [0-9]+ tabhash_' out)" 7

@@ -25,18 +25,18 @@ patches() { make -s -C "$TOP" patches "KDIR=$PWD/tree" "OUT=$PWD/out" "$@"; }
 
 git_am_takes_the_series_and_each_table_alone() {
 	expect "$(patches | wc -l)" 8
-	expect "$(patches "TABLES=$all" | wc -l) $(find out -type f | wc -l)" '12 13'
+	expect "$(patches "TABLES=$all" | wc -l) $(find out -type f | wc -l)" '10 11'
 	expect "$(git -C tree status --porcelain)" ''
 	git -C tree am -q --whitespace=error "$PWD"/out/*.patch
-	expect "$(git -C tree grep -c 'select TABHASH$' net kernel | wc -l)" 4
+	expect "$(git -C tree grep -c 'select TABHASH$' net | wc -l)" 3
 	refused any 'cls_flower.c uses tabhash already' patches
 	for table in $all; do
 		git -C tree reset -q --hard base
 		expect "$(patches "TABLES=$table" | wc -l)" 6
 		git -C tree am -q "$PWD"/out/*.patch
 	done
-	# That tree has the library and the BPF patches now.
-	expect "$(patches TABLES=nftables EXTRAS=1 2>/dev/null | wc -l)" 3
+	# That tree has the library and the nftables patches now.
+	expect "$(patches TABLES=openvswitch EXTRAS=1 2>/dev/null | wc -l)" 3
 	git -C tree am -q "$PWD"/out/*.patch
 	has tree/lib/tabhash/Kconfig 'config TABHASH_BENCH'
 	diff -r "$TOP/include/linux/tabhash" tree/include/linux/tabhash
@@ -122,11 +122,11 @@ a_tree_that_does_not_fit_is_named_and_left() {
 		patches 'TABLES=nftables'
 	expect "$(git -C tree status --porcelain)" ''
 	[ ! -e out ]
-	echo 'htab_map_hash(other, 4, htab->hashrnd);' >>tree/kernel/bpf/hashtab.c
-	refused any 'hashtab.c has a use of .* that we do not know' patches TABLES=bpf
-	rm tree/kernel/bpf/hashtab.c
-	refused any 'there is no kernel/bpf/hashtab.c' patches TABLES=bpf
-	refused any 'no table .conntrack' patches TABLES=conntrack
+	echo 'rhashtable_lookup_insert_fast();' >>tree/net/sched/cls_flower.c
+	refused any 'cls_flower.c has a use of .* that we do not know' patches TABLES=flower
+	rm tree/net/sched/cls_flower.c
+	refused any 'there is no net/sched/cls_flower.c' patches TABLES=flower
+	refused any "no table 'bpf'; there are: flower openvswitch nftables" patches TABLES=bpf
 	refused any 'no kernel source tree' patches KDIR=/
 	sed -i 's/^VERSION = .*/VERSION = 5/; s/^PATCHLEVEL = .*/PATCHLEVEL = 10/' tree/Makefile
 	refused any 'is Linux 5.10, and the patches need 6.1 or later' patches
@@ -138,7 +138,7 @@ runs() {
 
 	for ns in "${@:3}"; do
 		run=$((run + 1))
-		printf "$run %s $1 1000 %s 0\n" net 100 twin "$2" restructured 90 patched "$ns"
+		printf "$run %s $1 1000 %s\n" net 100 twin "$2" restructured 90 patched "$ns"
 	done
 }
 
@@ -148,19 +148,18 @@ report() {
 }
 
 the_report_gives_both_shares_and_calls_noise_no_gain() {
-	{ runs flower-1 101 80 81 82; runs ovs-1 99 99 99 99; runs ovs-16 100 60 90 130
-		runs flowtable 100 110 111 112; } | report
+	{ runs flower-1 101 80 81 82; runs flower-16 100 60 90 130; runs flowtable 100 110 111 112; } | report
 	has report '^tc flower, 1 mask +1000 +100.0 +81.0 +1.24 +1.11 +1.11 +1.22 to 1.25 +2% +gains$'
 	has report 'Worth carrying: tc flower, 1 mask\.$'
-	has report 'No gain beyond the noise: Open vSwitch, 1 mask; Open vSwitch, 16 masks tried\.$'
+	has report 'No gain beyond the noise: tc flower, 16 masks\.$'
 	has report 'Slower with the patch: nftables flowtable\.$'
 	lacks report 'was noisy'
 }
 
 # One kernel differed from itself by 12% in another row.
 a_difference_that_the_twins_show_too_is_level() {
-	{ runs flower-1 100 90 90; runs flowtable 112 102 102; runs ovs-16 100 50 50; } | report
-	has report 'Worth carrying: Open vSwitch, 16 masks tried\.$'
+	{ runs flower-1 100 90 90; runs flowtable 112 102 102; runs flower-16 100 50 50; } | report
+	has report 'Worth carrying: tc flower, 16 masks\.$'
 	has report 'No gain beyond the noise: tc flower, 1 mask; nftables flowtable\.$'
 	has report 'was noisy'
 }

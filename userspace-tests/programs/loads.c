@@ -77,9 +77,8 @@ int main(void)
 	TRACE("masked", WORDS,
 	      (tabhash_masked((struct masked_key){ key, h, (u8 *)"\0\1" + unknown(0), 2 },
 			      1, h)));
-	TRACE("table40", FLOW6, tabhash_table_key(key, unknown(40), 1, h));
-	TRACE("table56", WORDS, tabhash_table_key(key, unknown(56), 1, h));
-	TRACE("table_differs40", FLOW6, tabhash_table_differs(h, key, unknown(40)));
+	TRACE("table40", FLOW6, tabhash_table_key(key, 40, 1, h));
+	TRACE("table56", WORDS, tabhash_table_key(key, 56, 1, h));
 
 	TABHASH_SCHEMES(TRACE_SCHEME)
 	return 0;

@@ -15,8 +15,7 @@
 #include <linux/tabhash/internal/compare.h>
 #include <net/masked_key.h>
 
-/* Keys with fewer bytes or masked words than this are hashed faster by jhash. */
-#define TABHASH_TABLE_MIN	28
+/* Keys with fewer masked words than this are hashed faster by jhash. */
 #define TABHASH_MASKED_MIN	4
 
 /*
@@ -54,34 +53,12 @@ static __always_inline u32 __tabhash_table_block(const u8 *key, u32 len, enum ta
 	return __tabhash_finish(c->offset + c->length * len + __tabhash_nh_fold(&nh, c), t);
 }
 
-/* Hash a key of 16 bytes or more, under a table's own @seed. */
+/* Hash a key of 16 to 512 bytes, under a table's own @seed. @len should be a constant. */
 static __always_inline u32 tabhash_table_key(const void *key, u32 len, u32 seed,
 					     const struct tabhash *h)
 {
-	const struct tabhash_tables *t = __tabhash_tables(h);
-	u32 step;
-
-	/* A BPF map's key length is no constant, but an IPv6 flow is worth a branch. */
-	if (len == 40)
-		return __tabhash_table_block(key, len, TABHASH_PORTS, seed, t);
-	if (len <= TABHASH_WRITTEN_MAX)
-		return __tabhash_table_block(key, len, TABHASH_WORDS, seed, t);
-	/* In a very long key, the hash of each block is the seed of the next. */
-	for (;; len -= step, key += step) {
-		step = likely(len <= TABHASH_BLOCK) ? len : TABHASH_BLOCK - TABHASH_CHUNK;
-		seed = __tabhash_table_block(key, step, TABHASH_BUFFER, seed, t);
-		if (likely(step == len))
-			return seed;
-	}
-}
-
-static __always_inline bool tabhash_table_differs(const void *stored, const void *key, u32 len)
-{
-	if (len == 16)
-		return __tabhash_differ(stored, key, 16);
-	if (len == 40)
-		return __tabhash_differ(stored, key, 40);
-	return __tabhash_differ(stored, key, len);
+	return __tabhash_table_block(key, len, len == 40 ? TABHASH_PORTS : TABHASH_WORDS, seed,
+				     __tabhash_tables(h));
 }
 
 /* Pair-multiply-shift of the words from @first up to @end. Collision bound: 2^-32. */

@@ -7,18 +7,47 @@
  * With "ufid", flows are named by a UFID. With "tunnel", they also match a tunnel's header.
  */
 
+#include <arpa/inet.h>
+#include <err.h>
+#include <fixtures/netlink.h>
 #include <linux/if_ether.h>
 #include <linux/openvswitch.h>
 #include <net/if.h>
+#include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
-
-#include "flow.h"
-#include "netlink.h"
+#include <string.h>
 
 #define IN_PORT 1
 
 static char buffer[8192];
 static bool tunnel;
+
+/* An IPv4 address takes the first word. */
+struct flow {
+	bool ipv6;
+	struct in6_addr source, server;
+	in_port_t sport, dport;
+};
+
+/* Read a flow as flow-tables.sh writes them. @servers are for IPv4 and IPv6. */
+static bool read_flow(struct flow *flow, char **servers)
+{
+	char line[100], source[INET6_ADDRSTRLEN];
+	unsigned short port;
+	int family;
+
+	if (!fgets(line, sizeof(line), stdin) || sscanf(line, "%45s %hu", source, &port) != 2)
+		return false;
+	*flow = (struct flow){
+		strchr(source, ':'), .sport = htons(port), .dport = htons(9),
+	};
+	family = flow->ipv6 ? AF_INET6 : AF_INET;
+	if (inet_pton(family, source, &flow->source) != 1 ||
+	    inet_pton(family, servers[flow->ipv6], &flow->server) != 1)
+		errx(1, "%s is no address", source);
+	return true;
+}
 
 static void put_tunnel(struct nlmsghdr *message, int ones)
 {
