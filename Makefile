@@ -66,7 +66,7 @@ bench-packets:	## [apt] whole packets through the kernel's tables, patched again
 patches:	## [apt] a series that puts those tables on tabhash; takes KDIR, TABLES, EXTRAS, OUT
 	@scripts/patches.sh $(if $(filter file,$(origin KDIR)),,'$(KDIR)')
 
-compare:	## [apt] user space: against XXH3, CRC32C and DPDK, other designs, the machine's limits
+compare:	## [apt] user space: against XXH3 and CRC32C, and the machine's limits
 	@scripts/compare.sh
 
 profile:	## [apt] a perf report of the benchmark; takes SUITES
@@ -84,7 +84,7 @@ vectors:	## [apt] check the schemes against known answers; takes VECTORS=file
 test:		## [apt] KUnit and selftests in one guest, and the user-space tests; takes ONLY
 	@scripts/test.sh
 
-test-all:	## [apt] every job, on every supported kernel and architecture; takes ONLY, ACCEL
+test-all:	## [apt] every job that has not yet passed on this code; takes ONLY, ACCEL, FRESH=1
 	@scripts/test.sh all
 
 lint:		## [apt] checkpatch, sparse, W=1, shellcheck, and the manual

@@ -6,7 +6,7 @@
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-ours='ACCEL|APT_WAIT|AT_ONCE|BOOT_SECONDS|CAPTURES|CASES|FUZZ_RUNS|KERNEL_SRC|ONLY|TESTS'
+ours='ACCEL|APT_WAIT|AT_ONCE|BOOT_SECONDS|CAPTURES|CASES|FRESH|FUZZ_RUNS|KERNEL_SRC|ONLY|TESTS'
 for_downloads='APT_CONFIG|[a-z]+_proxy|[A-Z]+_PROXY|SSL_CERT_(DIR|FILE)'
 
 kept=()

@@ -267,6 +267,17 @@ kernel_release() { sed -n 's/^#define UTS_RELEASE "\(.*\)"/\1/p' "$1/include/gen
 # link_tree FROM TO: a copy that takes no space. Change its files only by replacing them.
 link_tree() { cp -alT "$1" "$2" 2>/dev/null || cp -aT --remove-destination "$1" "$2"; }
 
+# project_files: the files of the working tree that git does not ignore, one on a line.
+project_files() {
+	(cd "$TOP" && git ls-files --cached --others --exclude-standard | grep -vxFf <(git ls-files --deleted) | sort -u)
+}
+
+# copy_project FOLDER: copy those files, as they are now.
+copy_project() {
+	mkdir -p "$1"
+	project_files | tar -C "$TOP" -cT - | tar -C "$1" -x
+}
+
 digest() { sha256sum | cut -c1-12; }
 
 # programs NAME...: build these programs of scripts/user.mk, into $BUILD/bin.

@@ -11,7 +11,7 @@
 . "$(dirname "$0")/lib.sh"
 
 tabhash=$(realpath "$1") make_arguments=("${@:2}")
-out=$BUILD/net-modules
+out=${OUT:-$BUILD/net-modules}
 rm -rf "$out"
 mkdir -p "$BUILD"
 work=$(mktemp -d)

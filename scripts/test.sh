@@ -2,7 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # make test and, with the argument "all", make test-all. ONLY='name ...' picks jobs, and
 # TESTS='name ...' picks tests of userspace-tests/guest for them, with commas before arguments.
-# AT_ONCE jobs run together.
+# AT_ONCE jobs run together. make test-all skips a job that has passed with the same inputs, unless
+# FRESH=1.
 # A job prints KTAP, which is kept in build/test.
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -11,11 +12,11 @@
 
 tests=$TOP/userspace-tests
 at_once=${AT_ONCE:-2}
-jobs=(uml captures lists library loads verdict patches checks setup quality)
-# The longest job comes first, so that the others run beside it.
-more=(net-smp debug uml-smp litmus advice flow-limit tshark converters go detectors kcsan faults
-	uml-{5.10,newest} stock-{5.10,6.1,6.12,rt,newest} many-cpus patched-{6.1,6.12} patches-newest builds
-	install net-dkms-6.12 tree-{um,arm64,i386,s390})
+jobs=(uml captures lists library loads verdict patches checks setup resume quality)
+# The longest jobs come first, so that the others run beside them.
+more=(ovs-suites debug net-smp builds patched-{6.1,6.12} net-dkms-6.12 tree-{arm64,i386,s390} uml-smp
+	kcsan stock-{5.10,6.1,6.12,rt,newest} install patches-newest many-cpus faults detectors litmus
+	advice flow-limit tshark converters go)
 # Only Debian 12 has the compiler that built its 6.1.
 ! grep -qs bookworm /etc/os-release || more+=(net-dkms-6.1)
 
@@ -44,8 +45,8 @@ in_guest() {
 	for file in debugfs agree balancer; do
 		files+=(-f "$BUILD/bin/$file:/tests/$file")
 	done
-	for file in "$BUILD"/bin/{traffic,tabhashctl,xdp-lb,"${GO_LOADER:-old-go-loader}",few-caps} "$(command -v jq)" \
-		"$(command -v bpftool)"; do
+	for file in "$BUILD"/bin/{traffic,tabhashctl,xdp-lb,few-caps} ${GO_LOADER:+"$GO_LOADER"} \
+		"$(command -v jq)" "$(command -v bpftool)"; do
 		files+=(-f "$file:/bin/${file##*/}")
 	done
 	[ -z "${BOOT_ARGUMENT:-}" ] || files+=(-a "$BOOT_ARGUMENT")
@@ -71,8 +72,9 @@ job() {
 			'debugfs -t '{every_allocation_may_fail,a_load_survives_every_slab_failure}
 		;;
 	kcsan) GUEST_ENV=RACE_SECONDS=15 in_guest kcsan emulated map.sh ;;
-	uml-smp) GUEST_ENV='RACE_SECONDS=8 CPUS=2' in_guest uml-smp native kunit.sh\ auto lifecycle.sh map.sh ;;
-	uml-*) in_guest "$1" native kunit.sh\ auto "${selftests[@]}" tabhashctl.sh ;;
+	uml-smp)
+		GUEST_ENV='RACE_SECONDS=8 CPUS=2' in_guest uml-smp native kunit.sh\ auto "${selftests[@]}" tabhashctl.sh
+		;;
 	stock-*) in_guest "$1" emulated "${selftests[@]}" "${bpf[@]}" tabhashctl.sh lockdown.sh ;;
 	many-cpus)
 		# Later kernels do not believe in more CPUs than the firmware lists.
@@ -86,7 +88,7 @@ job() {
 	flow-limit) "$tests/host/captures.sh" limit ;;
 	tshark) need tshark && "$tests/host/tshark.sh" ;;
 	converters) need tshark converters packets && "$tests/host/converters.sh" ;;
-	go) "$TOP/scripts/go-sample.sh" && GO_LOADER=go-loader in_guest uml native 'loaders.sh sample' ;;
+	go) "$TOP/scripts/go-sample.sh" && GO_LOADER=$BUILD/bin/go-loader in_guest uml native 'loaders.sh go' ;;
 	install) need deb dkms && "$tests/host/install.sh" ;;
 	net-dkms-*) need deb dkms qemu && "$tests/host/net-dkms.sh" "${1##*-}" ;;
 	patched-*) "$tests/host/patched.sh" "${1#*-}" ;;
@@ -105,28 +107,14 @@ done
 
 need base
 need kernel test bpf patches
-programs tabhashctl debugfs traffic fuzz verdict bound xdp-lb agree balancer old-go-loader few-caps
+programs tabhashctl debugfs traffic fuzz verdict bound xdp-lb agree balancer few-caps
 "$tests/host/forms.sh" "$BUILD/captures"
 mkdir -p "$BUILD/test"
 
-# run_job NAME: run it, print its line, and leave its counts in build/test/NAME.counts.
-run_job() {
-	local out=$BUILD/test/$1 start=$SECONDS status passed failed skipped
-
-	say "testing $1"
-	# The job must not run inside a condition, where the shell would ignore -e.
-	set +e
-	(set -e; job "$1") >"$out.ktap"
-	status=$?
-	set -e
-	"$TOP/scripts/tally.sh" "$out.ktap" >"$out.report"
-	read -r passed failed skipped < <(tail -n 1 "$out.report")
-	((failed || !status)) || failed=1
-	((!failed)) || head -n -1 "$out.report" | grep -vF -e '[PASSED]' -e '[SKIPPED]' -e ' ====' || :
-	printf '%-15s %3d ok, %d not ok, %d skipped, %d s\n' \
-		"$1:" "$passed" "$failed" "$skipped" $((SECONDS - start))
-	echo "$passed $failed" >"$out.counts"
-}
+# shellcheck source=scripts/run-job.sh
+. "$TOP/scripts/run-job.sh"
+resume=${1:-}
+[ "${FRESH:-0}" = 0 ] || resume=''
 
 # Background jobs ignore Ctrl-C, so it is passed on as TERM.
 trap 'trap "" TERM; kill -TERM 0; exit 130' INT

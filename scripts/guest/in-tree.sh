@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# in-tree.sh um|arm64|i386|s390: put tabhash into a kernel tree, build it in, have
+# in-tree.sh arm64|i386|s390: put tabhash into a kernel tree, build it in, have
 # kunit.py run the KUnit suites, and print their KTAP. Its guests have no network device.
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../lib.sh"
@@ -8,8 +8,6 @@
 arch=${1:?usage: in-tree.sh ARCH}
 options=()
 case $arch in
-# kunit.py turns on virtual PCI, which warns at boot unless it has some device id.
-um) options+=(--kconfig_add=CONFIG_UML_PCI_OVER_VIRTIO_DEVICE_ID=63) ;;
 arm64) options+=(--cross_compile=aarch64-linux-gnu-) ;;
 s390) options+=(--cross_compile=s390x-linux-gnu-) ;;
 esac

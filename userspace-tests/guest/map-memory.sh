@@ -11,6 +11,8 @@ lru_gen=/sys/kernel/mm/lru_gen/enabled
 no_memory='Cannot allocate|Out of memory'
 
 need_faults() { [ -e $faults/fail_from ] || skip "needs CONFIG_FAULT_INJECTION"; }
+# Have the map do at once the work that it has due.
+settle() { fill 1; }
 reached() { [ "$(column "$1")" -ge "$2" ]; }
 
 # A resize makes at least five allocations. The map of one bucket admits five entries.
@@ -38,7 +40,7 @@ short_of_memory_it_asks_for_less() {
 	within "$(column entries)" 6000 6400
 	for _ in 1 2 3; do
 		echo >$filler/churn
-		sleep 0.5
+		settle
 	done
 	expect "$(column resizes) $(column rekeys)" '1 0'
 	within "$(cat $faults/last_failed)" 90001 115000
@@ -60,14 +62,17 @@ a_rekey_without_memory_is_made_up_for() {
 	fill 1000
 }
 
+tried() { [ $((1000 - $(cat $faults/fail_tries))) -ge "$1" ]; }
+
 # The map looks for room ten times a second, but tries only after 0, 1, 3, 7 and 15 seconds.
 a_failed_try_is_repeated_ever_more_rarely() {
 	need_faults
 	insmod /tabhash_map_filler.ko min_entries=3000 max_entries=100000
 	echo 1000 >$faults/fail_tries
+	began=$(date +%s)
 	refused any "$no_memory" fill 20000
-	sleep 5
-	within $((1000 - $(cat $faults/fail_tries))) 2 6
+	eventually tried 4
+	[ $(($(date +%s) - began)) -ge 6 ]
 	echo 0 >$faults/fail_tries
 	eventually reached resizes 1
 }
@@ -86,13 +91,12 @@ in_cgroup() {
 	sh -c 'echo $$ >"$0/$1/cgroup.procs"; shift; exec "$@"' $cgroups "$@"
 }
 
-# charge_of CGROUP: its kernel memory, in bytes. Before 5.18 there is only a total, which counts
-# what each CPU has charged in advance. A limit of 0 makes the CPUs give that back.
-charge_of() {
-	sed -n 's/^kernel //p' "$1/memory.stat" | grep . && return
-	echo 0 >"$1/memory.high"
-	sleep 1
-	cat "$1/memory.current"
+# is_charged CGROUP LOW HIGH: for its kernel memory, in bytes. Before 5.18 there is only a total, which
+# counts what each CPU has charged in advance. A limit of 0 makes the CPUs give that back, in time.
+is_charged() {
+	charge=$(sed -n 's/^kernel //p' "$1/memory.stat")
+	[ -n "$charge" ] || { echo 0 >"$1/memory.high"; charge=$(cat "$1/memory.current"); }
+	[ "$charge" -ge "$2" ] && [ "$charge" -le "$3" ]
 }
 
 # The map is created in the cgroup, and grows to over 600 KiB from outside it.
@@ -102,12 +106,9 @@ the_creators_cgroup_is_charged_if_asked() {
 		mkdir $cgroups/$account
 		in_cgroup $account insmod /tabhash_map_filler.ko account=$account max_entries=30000
 		fill 30000
-		echo "$account $(charge_of $cgroups/$account)" >>charged
+		eventually is_charged $cgroups/$account $((account * 600000)) $((300000 + account * 2700000))
 		rmmod tabhash_map_filler
 	done
-	cat charged
-	within "$(sed -n 's/^0 //p' charged)" 0 300000
-	within "$(sed -n 's/^1 //p' charged)" 600000 3000000
 }
 
 # limited NAME BYTES: a cgroup with that limit, and NAME/inner, which has none of its own.
@@ -152,7 +153,7 @@ growth_in_a_full_cgroup_kills_no_one() {
 	in_cgroup grow/inner insmod /tabhash_map_filler.ko account=1 max_entries=300000
 	for _ in $(seq 10); do
 		refused any "$no_memory" fill 300000
-		in_cgroup grow/inner sleep 0.1
+		in_cgroup grow/inner true
 	done
 	expect "$(events grow max) $(events grow oom_kill)" '0 0'
 
@@ -165,8 +166,7 @@ growth_in_a_full_cgroup_kills_no_one() {
 	resizes=$(column resizes)
 	echo 1 >$filler/slow
 	echo max >$cgroups/grow/memory.max
-	sleep 1
-	insert
+	eventually insert
 	expect "$(column resizes)" "$resizes"
 }
 

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # ovs-suites.sh system|kernel SOURCE [TEST...]: run the system tests of Open vSwitch, or the
 # kernel's openvswitch.sh, from that source tree. It runs under with-ovs.sh. Each test gets a line
-# of "NAME ok|skipped|FAILED TITLE", and its log goes to the standard error.
+# of "ok|skipped|FAILED TITLE", and its log goes to the standard error.
 set -e
 
 source=$2
@@ -27,7 +27,9 @@ system() {
 		{at,abs}_srcdir="$source/tests" {at,abs}_top_srcdir="$source" >atconfig
 	sed 's/@PYTHON3@/python3/; s/@EGREP@/grep -E/; s/@[A-Z_]*@/no/' "$source/tests/atlocal.in" >atlocal
 	"$source/tests/system-kmod-testsuite" "$@" | tee log >&2
-	sed -En 's/^ *([0-9]+): (.*[^ ]) +(ok|skipped|FAILED)( \(.*)?$/\1 \3 \2/p' log
+	sed -En 's/^ *([0-9]+): (.*[^ ]) +(ok|skipped|FAILED)( \(.*)?$/\3 \2/p' log
+	# The suite's status is lost in the pipe, and is 1 for expected failures too. This shows that it ended.
+	grep -qE '^(ERROR: )?(All )?[0-9]+ tests? (w(as|ere) (run|successful)|behaved)' log
 	for log in system-kmod-testsuite.dir/*/system-kmod-testsuite.log; do
 		[ ! -e "$log" ] || cat "$log" >&2
 	done
@@ -53,7 +55,7 @@ kernel() {
 		*SKIP*) result=skipped ;;
 		*) result=FAILED ;;
 		esac
-		echo "$name $result"
+		echo "$result $name"
 	done
 }
 

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# with-ovs.sh MODULES COMMAND...: in the net-smp guest, run a command that needs the daemons of
+# with-ovs.sh MODULES COMMAND...: in a two-CPU guest, run a command that needs the daemons of
 # Open vSwitch, from the folder $OVS. modprobe looks under the root MODULES.
 set -e
 

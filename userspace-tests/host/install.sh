@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Installing, as a new user would: away from the checkout, and from its last commit.
+# Installing, as a new user would: from a clean copy of the working tree.
 # shellcheck source=userspace-tests/ktap.sh
 . "$TOP/userspace-tests/ktap.sh"
 
@@ -9,7 +9,7 @@ release=$(cat "$kernel/release")
 BENCHMARK_SYMBOL=' [tT] .*bench'
 
 set_up() {
-	git clone -q "file://$TOP" clone
+	bash -c ". '$TOP/scripts/lib.sh'; copy_project clone"
 	mkdir consumer result
 	cp "$TOP/samples/tabhash_minimal.c" consumer/mine.c
 	# The very lines that the manual gives.

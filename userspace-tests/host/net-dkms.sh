@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # net-dkms.sh SERIES: the life of tabhash-net-dkms beside Debian's own kernel packages, in a scratch
-# system, from the last commit. Builds are slow, so each case goes on from the one before.
+# system, from the working tree. Builds are slow, so each case goes on from the one before.
 # shellcheck source=userspace-tests/ktap.sh
 . "$TOP/userspace-tests/ktap.sh"
 
@@ -29,7 +29,7 @@ if [ ! -e /.scratch ]; then
 	work=$(mktemp -d)
 	trap 'rm -rf "$work"' EXIT
 	cd "$work"
-	git clone -q "file://$TOP" clone
+	copy_project clone
 	logged log make -C clone deb
 	"$TOP/userspace-tests/host/scratch.sh" '' "ln -s '$debs' debs; ln -s '$tree' tree
 		TOP=$home/clone XDG_CACHE_HOME='${CACHE%/*}' ACCEL=tcg CASES='${CASES:-}' \

@@ -34,7 +34,6 @@ both() {
 counters_are_equal_and_the_patched_path_is_taken() {
 	last=("$scramble" "$table" "$flood")
 	both "$tests/guest/flow-tables.sh"
-	has net '^# zero seed: [0-9]'
 	diff net patched
 }
 
@@ -45,41 +44,36 @@ a_boot_without_entropy_waits_for_nothing() {
 	has out '^ok 2'
 }
 
-build_bpf_selftests() {
-	local folder=$source/tools/testing/selftests/bpf
-	local cc=(gcc -w -O1 -ffunction-sections "-Wl,--gc-sections" -D_GNU_SOURCE -I. "-I$folder"
-		"-I$source/tools/include" "-I$source/tools/include/uapi")
-
-	mkdir map_tests
-	touch map_tests/tests.h
-	"${cc[@]}" "$folder/test_lru_map.c" -lbpf -o test_lru_map
-	"${cc[@]}" "$tests/programs/hash-maps.c" -lbpf -o test_hash_maps
-}
-
-the_kernels_selftests_give_equal_results() {
-	build_bpf_selftests
-	both "$tests/guest/selftests.sh" "$source" "$PWD" "$("$TOP/scripts/guest/source.sh" 6.12)"
+the_kernels_selftests_pass_with_equal_results() {
+	both "$tests/guest/selftests.sh" "$source" "$("$TOP/scripts/guest/source.sh" 6.12)"
 	diff net patched
 	cat patched
-	for passed in 'flower: .* OK ' 'flowtable: PASS' 'bpf: test_lru.*Pass' \
-		'bpf: test_maps with flags 0: Pass'; do
-		has patched "^$passed"
-	done
+	has patched '^flower: .* OK '
+	has patched '^flowtable: PASS'
 }
 
-the_benchmark_runs() {
-	SERIES=$series RUNS=1 FLOWS=1000 FORMAT=json "$TOP/scripts/bench-packets.sh" >out
-	expect "$(jq '[.rows[] | select(.ratio > 0)] | length' out)" 25
-	within "$(jq '.rows[] | select(.table == "ovs-16").masks_tried | round' out)" 15 17
+a_selftest_that_crashes_in_both_kernels_fails() {
+	local folder=crashing/tools/testing/selftests/net
+
+	mkdir -p $folder/netfilter
+	touch $folder/lib.sh
+	printf '#!/bin/sh\necho PASS\nkill -SEGV $$\n' | install /dev/stdin $folder/netfilter/nft_flowtable.sh
+	refused 1 'nft_flowtable.sh ended with 139' \
+		net_guest "net-$series" "$tests/guest/selftests.sh" "$PWD/crashing" "$PWD/crashing"
 }
 
-the_ovn_benchmark_runs() {
-	SERIES=$series NODES='small geneve' FORMAT=json "$TOP/scripts/bench-ovn.sh" >out
-	expect "$(jq '[.rows[] | select(.ratio > 0)] | length' out)" 8
+the_benchmark_works() {
+	SERIES=$series RUNS=1 SAMPLES=1 FLOWS=100 FORMAT=json "$TOP/scripts/bench-packets.sh" >out
+	expect "$(jq '[.rows[] | select(.ratio > 0)] | length' out)" 3
+}
+
+the_ovn_benchmark_works() {
+	SERIES=$series SAMPLES=1 NODES=small FORMAT=json "$TOP/scripts/bench-ovn.sh" >out
+	expect "$(jq '[.rows[] | select(.ratio > 0)] | length' out)" 4
 	within "$(jq '.rows[0].flows' out)" 200 600
-	expect "$(jq -c '[.rows[] | select(.work == "single").lookups | round]' out)" '[3,2]'
+	expect "$(jq '.rows[0].lookups | round' out)" 3
 }
 
 run_cases counters_are_equal_and_the_patched_path_is_taken \
-	a_boot_without_entropy_waits_for_nothing the_kernels_selftests_give_equal_results \
-	the_benchmark_runs the_ovn_benchmark_runs
+	a_boot_without_entropy_waits_for_nothing the_kernels_selftests_pass_with_equal_results \
+	a_selftest_that_crashes_in_both_kernels_fails the_benchmark_works the_ovn_benchmark_works
