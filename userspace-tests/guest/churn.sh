@@ -7,6 +7,7 @@
 . "$TOP/userspace-tests/ktap.sh"
 # shellcheck source=benchmarks/packets/flow-tables.sh
 . "$TOP/benchmarks/packets/flow-tables.sh"
+DEBUGFS=openvswitch
 # shellcheck source=userspace-tests/guest/ovs-map.sh
 . "$TOP/userspace-tests/guest/ovs-map.sh"
 
@@ -115,22 +116,6 @@ flows_are_found_while_the_map_resizes_and_rekeys() {
 		map_has resizes = $((2 * round))
 		rekey dp flows add 5000 5000
 		flows del 5000 5000
-	done
-	traffic_stop
-	no_packet_missed_a_flow_that_stayed
-}
-
-refused_flows_are_found_while_they_move_into_the_map() {
-	ovs_up
-	tamper limit=200
-	flows add 1001 1200
-	flows add 1 50
-	map_lacks 50
-	port_streams
-	traffic_start
-	for left in 25 0; do
-		flows del $((1001 + left)) $((1025 + left))
-		map_lacks $left
 	done
 	traffic_stop
 	no_packet_missed_a_flow_that_stayed
@@ -258,11 +243,10 @@ flower_finds_its_filters_while_others_change() {
 	expect "$(flower_hits)" "$(sent in@stay)"
 	tc -s actions get action gact index 2 >changed
 	has changed 'Sent [1-9]'
-	! is_patched || has /sys/kernel/debug/tabhash/hashers cls_flower
+	! is_patched || has /sys/kernel/debug/cls_flower/hashers cls_flower
 	echo "$(flower_hits) packets found their filters"
 }
 
 run_cases flows_are_found_while_the_map_resizes_and_rekeys \
-	refused_flows_are_found_while_they_move_into_the_map \
 	the_daemons_forward_every_packet_while_flows_and_datapaths_change \
 	flower_finds_its_filters_while_others_change

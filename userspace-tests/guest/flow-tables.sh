@@ -153,32 +153,19 @@ ovs_matches_tunnels() {
 	expect "$(hits_of 4 1 100)" 50
 }
 
-ovs_keeps_flows_that_its_map_refuses() {
+# The refused flow has a mask of its own, which must go with it.
+ovs_refuses_a_flow_that_its_map_has_no_room_for() {
+	is_patched || return 0
 	table=ovs
 	ovs_up
-	tamper limit=2000
-	inserts_growth_and_removals
-	map_has entries -le 2000
-	"$OVS_DPCTL" del-flows dp
-	expect "$(hits_of 4 1 4000) $(hits_of 6 1 4000)" '0 0'
-	map_lacks 0
-}
-
-# The first 2,000 flows fill the map. Those that are deleted make room for the others.
-ovs_offers_refused_flows_to_its_map_again() {
-	table=ovs
-	ovs_up
-	tamper limit=2000
-	change add 4 1 3000
-	map_lacks 1000
-	change del 4 1 400
-	map_lacks 600
-	map_has entries = 2000
-	expect "$(hits_of 4 1 4000)" 2600
-	change del 4 401 1500
-	map_lacks 0
-	map_has entries = 1500
-	expect "$(hits_of 4 1 4000)" 1500
+	tamper limit=200
+	port_flows 4 1 200 | ovs add 1
+	port_flows 6 1 1 | refused any 'Cannot allocate memory' ovs add 1 ufid
+	expect "$(hits_of 4 1 300) $(hits_of 6 1 1) $(dumped | wc -l)" '200 0 200'
+	expect "$("$OVS_DPCTL" show dp | grep -o 'total:[0-9]*')" total:1
+	port_flows 4 1 1 | ovs del 1
+	port_flows 6 1 1 | ovs add 1 ufid
+	expect "$(hits_of 6 1 1)" 1
 }
 
 # in_a_flood LIMIT COMMAND...: meanwhile, the softirq runs at most so often in other tasks' time.
@@ -190,11 +177,6 @@ in_a_flood() {
 	rmmod tabhash_softirq_flood
 }
 
-make_room() {
-	tamper limit=100000
-	map_lacks 0
-}
-
 # If bottom halves were turned on after each flow, the softirq would run ten times for each.
 ovs_handles_many_flows_for_each_round_of_softirqs() {
 	table=ovs
@@ -202,15 +184,6 @@ ovs_handles_many_flows_for_each_round_of_softirqs() {
 	change add 4 1 30000
 	in_a_flood 30000 "$OVS_DPCTL" del-flows dp
 	map_has entries = 0
-	ovs_down
-	maps_are 0
-	ovs_up
-	# An array that was built under the low limit would never grow. The first one holds 500.
-	tamper limit=500
-	change add 4 1 30000
-	map_lacks 29500
-	in_a_flood 30000 make_room
-	expect "$(hits_of 4 1 40000)" 30000
 }
 
 # So few flows never resize the map, which would also draw a hasher.
@@ -271,7 +244,7 @@ flowtable_counts() {
 run_cases flower_counts flower_masks_and_port_ranges ovs_counts ovs_flows_by_its_own_tool \
 	ovs_dumps_ufids_and_flushes_through_growth_and_shrinking \
 	ovs_counts_masks_and_puts_the_busiest_first ovs_matches_tunnels \
-	ovs_keeps_flows_that_its_map_refuses ovs_offers_refused_flows_to_its_map_again \
+	ovs_refuses_a_flow_that_its_map_has_no_room_for \
 	ovs_handles_many_flows_for_each_round_of_softirqs \
 	ovs_rekeys_at_a_flush_and_after_ten_minutes each_datapath_has_a_map_for_as_long_as_it_lives \
 	flowtable_counts

@@ -3,7 +3,8 @@
 # Looking at the flow map of a datapath. $table_module is the path of tabhash_ovs_table.ko. It is
 # empty if Open vSwitch is not patched, and then these functions check nothing.
 
-MAPS=/sys/kernel/debug/tabhash/maps
+# A replacement module has tabhash inside it, and sets $DEBUGFS to its own name.
+MAPS=/sys/kernel/debug/${DEBUGFS:-tabhash}/maps
 
 is_patched() { [ -n "${table_module:-}" ]; }
 
@@ -22,17 +23,12 @@ map_has() { ! is_patched || eventually column_is "$@"; }
 maps_are() { ! is_patched || eventually count_is "$1"; }
 count_is() { [ "$(wc -l <$MAPS)" = $(($1 + 1)) ]; }
 
-# tamper PARAMETER...: see tabhash_ovs_table.c. It sets $unmapped.
+# tamper PARAMETER...: see tabhash_ovs_table.c.
 tamper() {
 	is_patched || return 0
 	insmod "$table_module" "$@"
-	unmapped=$(</sys/module/tabhash_ovs_table/parameters/unmapped)
 	rmmod tabhash_ovs_table
 }
-
-# map_lacks N: soon, so many flows are only in the old table. At 0, a miss does not search that.
-map_lacks() { ! is_patched || eventually unmapped_is "$1"; }
-unmapped_is() { tamper datapath=dp && [ "$unmapped" = "$1" ]; }
 
 ovs_up() {
 	"$OVS_DPCTL" --verbose=warn add-dp dp

@@ -20,10 +20,6 @@ static unsigned int age;
 module_param(age, uint, 0);
 MODULE_PARM_DESC(age, "Make it seem that the last rehash was so many seconds ago");
 
-static unsigned int unmapped;
-module_param(unmapped, uint, 0444);
-MODULE_PARM_DESC(unmapped, "Is set to the number of flows that the map lacks");
-
 static void set_limit(struct map_count *count, u32 max)
 {
 	spin_lock_bh(&count->lock);
@@ -46,7 +42,6 @@ static int __init ovs_table_init(void)
 		set_limit(&to_map(table->map)->count, limit);
 	if (age)
 		WRITE_ONCE(table->last_rehash, jiffies - age * HZ);
-	unmapped = READ_ONCE(table->unmapped);
 	dev_put(dev);
 	return 0;
 }
