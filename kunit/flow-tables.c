@@ -88,11 +88,11 @@ static void a_hasher_is_created_once(struct kunit *test)
 	const struct tabhash *first;
 	struct tabhash *h = NULL;
 
-	KUNIT_EXPECT_NULL(test, __tabhash_table_hasher(&h, "a bad name", false));
+	KUNIT_EXPECT_NULL(test, __tabhash_table_hasher(&h, "a bad name"));
 	KUNIT_EXPECT_NULL(test, h);
-	first = __tabhash_table_hasher(&h, "kunit", false);
+	first = __tabhash_table_hasher(&h, "kunit");
 	KUNIT_EXPECT_TRUE(test, h && h == first);
-	KUNIT_EXPECT_TRUE(test, __tabhash_table_hasher(&h, "kunit", false) == first);
+	KUNIT_EXPECT_TRUE(test, __tabhash_table_hasher(&h, "kunit") == first);
 	tabhash_destroy(h);
 }
 

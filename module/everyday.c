@@ -126,14 +126,13 @@ size_t tabhash_hasher_bytes(void)
 	       tabhash_tables_shared_bytes(&everyday);
 }
 
-const struct tabhash *__tabhash_table_hasher(struct tabhash **shared, const char *name,
-					     bool guessable)
+const struct tabhash *__tabhash_table_hasher(struct tabhash **shared, const char *name)
 {
 	static DEFINE_MUTEX(lock);
 	struct tabhash *h;
 
 	mutex_lock(&lock);
-	if (!*shared && (guessable || rng_is_initialized())) {
+	if (!*shared && rng_is_initialized()) {
 		h = tabhash_create_now(name, NULL, 0);
 		if (!IS_ERR(h))
 			*shared = h;

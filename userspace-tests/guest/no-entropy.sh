@@ -44,7 +44,7 @@ every_table_works_at_once() {
 	finds ovs
 	insmod "$many" maps=3 shared_hasher=1 nowait=1
 	! generator_is_ready || fail "the generator is ready, so this has shown nothing"
-	lacks $debugfs/hashers cls_flower
+	lacks $debugfs/hashers 'cls_flower|nf_flow_table'
 	expect "$(rekeyed)" 0
 }
 

@@ -21,10 +21,9 @@
 /*
  * Return *@shared, which is set to a new hasher if it is NULL. This may sleep, but never waits
  * for the random generator. It returns NULL without memory, and also before the generator is
- * ready, unless a hasher that may be @guessable will do.
+ * ready: a hasher never changes, so one that was drawn then would stay guessable.
  */
-const struct tabhash *__tabhash_table_hasher(struct tabhash **shared, const char *name,
-					     bool guessable);
+const struct tabhash *__tabhash_table_hasher(struct tabhash **shared, const char *name);
 
 /* NH's product for the 16 bytes at @p. */
 static __always_inline u64 __tabhash_table_chunk(const u8 *p, enum tabhash_fields fields,
