@@ -11,7 +11,8 @@ OPTIONS := $(filter CONFIG_TABHASH%,$(MAKEOVERRIDES))
 export KVER KDIR PREFIX DESTDIR
 
 .NOTPARALLEL:
-.PHONY: modules net-modules tools lib install install-lib uninstall uninstall-lib deb xdp-lb \
+.PHONY: modules net-modules install-net-modules uninstall-net-modules net-deb \
+	tools lib install install-lib uninstall uninstall-lib deb xdp-lb \
 	bench bench-bpf bench-ovn bench-packets patches compare profile report quality vectors \
 	test test-all lint docs shell clean help
 
@@ -22,9 +23,17 @@ modules:	## tabhash.ko, for the kernel KVER=release or KDIR=folder
 	@mkdir -p build
 	@echo '$(OPTIONS)' >build/options
 
-net-modules: modules	## faster Open vSwitch and flower modules for that kernel; takes KERNEL_SRC
-	@scripts/net-modules.sh .
-	@cp tabhash.ko build/net-modules
+net-modules:	## faster Open vSwitch and flower modules for that kernel; takes KERNEL_SRC, SIGN_KEY, SIGN_CERT
+	@scripts/net-modules.sh
+
+install-net-modules: net-modules	## install them, with the stock modules as a fallback; takes DESTDIR, PREFIX
+	@scripts/install-net.sh install
+
+uninstall-net-modules:	## undo that
+	@scripts/install-net.sh uninstall
+
+net-deb: net-modules	## [apt] a Debian package of them, into build/net-deb
+	@scripts/net-deb.sh
 
 tools:		## build/bin/tabhashctl
 	@$(MAKE) -s -f scripts/user.mk build/bin/tabhashctl
@@ -102,5 +111,5 @@ clean:		## remove what was built here; the cached kernels stay
 		-o -name '*.mod.c' -o -name '.*.cmd' \) -exec rm -f {} +
 
 help:		## this list
-	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 15
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 23
 	@printf '\n%s\n' '[apt] On Debian, this target installs the packages that it lacks, with sudo.'

@@ -35,7 +35,7 @@ static int __init tabhash_init(void)
 	}
 #endif
 	/* Hashing works without debugfs, so errors from it are ignored. */
-	debugfs_dir = debugfs_create_dir("tabhash", NULL);
+	debugfs_dir = debugfs_create_dir(KBUILD_MODNAME, NULL);
 	debugfs_create_file("hashers", 0400, debugfs_dir, NULL, &tabhash_registry_fops);
 	debugfs_create_file("maps", 0400, debugfs_dir, NULL, &tabhash_maps_fops);
 #ifndef TABHASH_MINIMAL
@@ -45,7 +45,7 @@ static int __init tabhash_init(void)
 }
 
 /* An open debugfs file pins the module, so none can be open here. */
-static void __exit tabhash_exit(void)
+static void tabhash_exit(void)
 {
 	debugfs_remove(debugfs_dir);
 #ifndef TABHASH_MINIMAL
@@ -57,6 +57,8 @@ static void __exit tabhash_exit(void)
 	tabhash_registry_exit();
 }
 
+#ifndef TABHASH_EMBEDDED
 /* When built in, come before the drivers and protocols that use us. */
 subsys_initcall(tabhash_init);
 module_exit(tabhash_exit);
+#endif

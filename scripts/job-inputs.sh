@@ -10,9 +10,9 @@ job=$1
 # reads FILE: a job depends on every file, unless a line here rules that out.
 reads() {
 	case $1 in
-	Documentation/* | README.md) [[ $job == @(library|patches*|install|net-dkms-*) ]] ;;
-	debian/*) [[ $job == @(library|install|net-dkms-*) ]] ;;
-	patches/*) [[ $job == @(patch*|net-*|ovs-suites|install) ]] ;;
+	Documentation/* | README.md) [[ $job == @(library|patches*|install|net-dkms-*|net-make|net-deb) ]] ;;
+	debian/*) [[ $job == @(library|install|net-dkms-*|net-make|net-deb) ]] ;;
+	patches/* | replacements/*) [[ $job == @(patch*|net-*|ovs-suites|install) ]] ;;
 	tools/*) [[ $job != @(patched-*|patches-newest|net-smp|ovs-suites|litmus|tree-*) ]] ;;
 	userspace-tests/*) [[ $job != tree-* ]] ;;
 	esac
@@ -27,6 +27,9 @@ kernels() {
 	many-cpus) echo stock-6.1 ;;
 	builds) echo uml clang bare ;;
 	patched-*) echo "net-${job#*-}" ;;
+	net-dkms-6.12) echo stock-cloud ;;
+	net-make) echo stock-5.10 ;;
+	net-deb) echo stock-6.12 ;;
 	net-dkms-*) echo "stock-${job##*-}" ;;
 	checks) echo uml stock-6.12 ;;
 	install) echo uml stock-6.1 stock-6.12 ;;

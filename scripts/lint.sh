@@ -26,8 +26,8 @@ say layering
 scripts/layering.sh
 
 say shellcheck
-sources -name '*.sh' -o -path ./.ci/run -o -path ./scripts/guest/init -o -name net-dkms \
-	-o -name '*preinst' -o -name '*postinst' -o -name '*prerm' | xargs shellcheck -x
+sources -name '*.sh' -o -path ./.ci/run -o -path ./scripts/guest/init -o -name build-tabhash \
+	-o -path './replacements/*' -executable -o -name '*postrm' -o -name '*postinst' -o -name '*prerm' | xargs shellcheck -x
 
 # The debug kernel has SMP, without which sparse would see no per-CPU code.
 say 'sparse and W=1'

@@ -1,8 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# net-modules.sh TABHASH [MAKE_ARGUMENT...], for make net-modules and tabhash-net-dkms.
-# Build the patched Open vSwitch and flower modules for the kernel KDIR, into build/net-modules.
-# TABHASH is a folder with the headers and the Module.symvers of that kernel's tabhash.ko.
+# net-modules.sh [MAKE_ARGUMENT...], for make net-modules and tabhash-net-dkms.
+# Build the replacements of openvswitch.ko and cls_flower.ko for the kernel KDIR, into $OUT or
+# build/net-modules. With SIGN_KEY and SIGN_CERT, sign them. replacements/common.sh describes the result.
 #
 # A replacement that is built from any source but the kernel's own may undo a security fix.
 # Version numbers cannot rule that out, since distributions add fixes without changing them.
@@ -10,10 +10,10 @@
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-tabhash=$(realpath "$1") make_arguments=("${@:2}")
+make_arguments=("$@")
 out=${OUT:-$BUILD/net-modules}
 rm -rf "$out"
-mkdir -p "$BUILD"
+mkdir -p "${out%/*}"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -27,7 +27,7 @@ read_kernel() {
 		die "$KDIR is now the build folder of $release"
 	version=$(awk '/^# Linux.* Kernel Configuration$/ { print $3 }' "$KDIR/.config")
 	series=$(cut -d. -f1,2 <<<"$version")
-	printf '%s\n' 6.1 "$series" | sort -CV || die "$release is Linux $series, and the patches need 6.1 or later"
+	printf '%s\n' 5.10 "$series" | sort -CV || die "$release is Linux $series, and tabhash needs 5.10 or later"
 
 	advice="Give the source of $release as KERNEL_SRC"
 	package_version=$(sed -n 's/.*LINUX_PACKAGE_ID " Debian \(.*\)"/\1/p' \
@@ -37,13 +37,14 @@ read_kernel() {
 
 # Set source, which is a folder or a tar file, and own_source if the kernel was built from it.
 find_source() {
-	local folder
+	local folder packaged
 
 	own_source=''
 	for folder in "$KDIR" "$KDIR/source"; do
 		[ ! -f "$folder/net/openvswitch/datapath.c" ] || own_source=$(realpath "$folder")
 	done
-	source=${KERNEL_SRC:-${own_source:-/usr/src/linux-source-$series.tar.xz}}
+	packaged=$(find /usr/src -maxdepth 1 -regex ".*/linux-source-$series\(\.[0-9]+\)?\.tar\.[a-z0-9]+" | sort -V | tail -n 1)
+	source=${KERNEL_SRC:-${own_source:-${packaged:-/usr/src/linux-source-$series.tar.xz}}}
 	[ -e "$source" ] || die "there is no $source. $advice"
 	source=$(realpath "$source")
 }
@@ -88,73 +89,130 @@ patch_table() {
 compile() {
 	local dir=$work/$1
 
-	# The names of files, which end up in warnings, must be as they are in a kernel tree.
+	# The names of files, which end up in warnings, must be as they were when the kernel was built.
 	cat >"$dir/Kbuild" <<-EOF
-		obj-m += net/openvswitch/ net/sched/cls_flower.o
-		subdir-ccflags-y += -fmacro-prefix-map=$dir/=
+		obj-m += net/openvswitch/ net/sched/
+		subdir-ccflags-y += -fmacro-prefix-map=$dir/= -fmacro-prefix-map=\$(srctree)/=
 	EOF
-	logged "$out.log" make -C "$KDIR" "-j$JOBS" "M=$dir" "${make_arguments[@]}" "${@:2}" modules
+	logged "$out.log" make -C "$KDIR" "-j$JOBS" "M=$dir" "${make_arguments[@]}" "${@:2}"
 }
 
-# code_of MODULE: all that the kernel loads of it, with the relocations. It leaves out what depends
-# on how the module was built: the build ID, .modinfo, and the list of imports, whose order varies.
-code_of() {
-	local section
-
-	for section in $(readelf -SW "$1" | sed -n 's/^ *\[ *[0-9]*\]//p' |
-		awk '$7 ~ /A/ && $1 !~ /^(\.modinfo|\.note|__version)/ { print $1 }' | sort); do
-		readelf -x "$section" "$1"
-	done
-	readelf -rW "$1" | awk '/^Relocation section/ { loaded = $3 !~ /debug|BTF/ }
-		loaded && /^[0-9a-f]+ / { print $1, $3, $5, $6, $7 }'
-}
-
-# unpack_module PATH: print the kernel's own module, which is PATH in a kernel tree.
-unpack_module() {
+# stock_module PATH: the file of the kernel's own module, which is PATH in a kernel tree.
+stock_module() {
 	local file
 
 	# Headers that are only unpacked, in ROOT/usr/src, have their modules in that ROOT.
-	for file in {"$(realpath "$KDIR")/../../..",}/lib/modules/"$release/kernel/$1"*; do
-		[ -f "$file" ] || continue
-		case $file in
-		*.ko) cat "$file" ;;
-		*.ko.gz) gzip -dc "$file" ;;
-		*.ko.xz) xz -dc "$file" ;;
-		*.ko.zst) zstd -dc "$file" ;;
-		*) continue ;;
-		esac
-		return
+	for file in {"$(realpath "$KDIR")/../../..",}/lib/modules/"$release/kernel/$1"{,.gz,.xz,.zst} \
+		${own_source:+"$KDIR/$1"}; do
+		[ ! -f "$file" ] || { echo "$file"; return; }
 	done
-	die "cannot check the source without the stock ${1##*/}. Install the kernel $release"
+	die "cannot check the source without the stock ${1##*/}. Install the kernel $release, or install it again"
+}
+
+# The checksums are those of the very copies that check_code() reads.
+copy_stock_modules() {
+	local module file
+
+	for module in net/openvswitch/openvswitch.ko net/sched/cls_flower.ko; do
+		file=$(stock_module $module)
+		install -Dm644 -t "$work/theirs/kernel/${module%/*}" "$file"
+	done
+	(cd "$work/theirs" && sha256sum kernel/net/*/*) >"$work/stock.sha256"
 }
 
 check_code() {
-	local module
+	local file module
 
-	unpack_module net/sched/cls_flower.ko >/dev/null
-	compile stock KCFLAGS=-g0 CONFIG_DEBUG_INFO_BTF_MODULES=
-	for module in $(cd "$work/stock" && echo net/*/*.ko); do
-		unpack_module "$module" >"$work/theirs.ko"
-		code_of "$work/theirs.ko" >"$work/theirs"
-		code_of "$work/stock/$module" >"$work/ours"
-		cmp -s "$work"/{theirs,ours} || die "$source does not give the stock ${module##*/}," \
+	compile stock KCFLAGS=-g0 CONFIG_DEBUG_INFO_BTF_MODULES= modules
+	for file in "$work"/theirs/kernel/net/*/*; do
+		case $file in
+		*.gz) gzip -d "$file" ;;
+		*.xz) xz -d "$file" ;;
+		*.zst) zstd -qd "$file" ;;
+		esac
+		module=${file#"$work/theirs/kernel/"} module=${module%.ko*}.ko
+		"$TOP/scripts/module-code.sh" "$work/theirs/kernel/$module" >"$work/theirs.code"
+		"$TOP/scripts/module-code.sh" "$work/stock/$module" >"$work/ours.code"
+		cmp -s "$work"/{theirs,ours}.code || die "$source does not give the stock ${module##*/}," \
 			"so either it or the compiler is not the one that built $release. $advice"
 	done
 }
 
-for program in patch readelf; do
+# The stock vport modules must work with our openvswitch. So the patches may change nothing in their
+# code, or in that of the functions which they call. The CRC of such a function also covers structs that
+# it never reads, so it is then compiled with the stock headers, and keeps its CRC.
+keep_the_vport_interface() {
+	local folder=net/openvswitch file files objects=()
+
+	mapfile -t files < <(cd "$work/stock" && grep -l EXPORT_SYMBOL $folder/*.c)
+	for file in "${files[@]}" $(sed -En 's/^CONFIG_OPENVSWITCH_(.*)=m/\Lnet\/openvswitch\/vport-\1.c/p' "$KDIR/.config"); do
+		objects+=("${file%c}o")
+	done
+	((${#objects[@]})) || return 0
+	compile stock KCFLAGS=-g0 "${objects[@]}"
+	compile patched KCFLAGS=-g0 "${objects[@]}"
+	for file in "${objects[@]}"; do
+		cmp -s "$work"/{stock,patched}/"$file" || die "the patches would change ${file##*/}, which the vport modules rely on"
+	done
+	for file in "${files[@]}"; do
+		echo "#include \"../../../stock/$file\"" >"$work/patched/$file"
+	done
+}
+
+# embed FOLDER MODULE: give that module its own copy of the library, as the series has it.
+embed() {
+	local folder=$work/patched/$1
+
+	cp -R "$TOP"/{module,replacements/start.c} "$folder"
+	find "$folder/module" -name '*.o' -delete
+	{
+		echo "replaced := $2"
+		# shellcheck disable=SC2046 # patterns
+		(cd "$TOP" && printf '%s\n' $(grep -h ^module/ patches/library/{hash,map}/files)) |
+			sed -n 's/\.c$/.o/p' | grep -Ff - "$TOP/Kbuild"
+		cat "$TOP/replacements/embed.mk"
+	} >>"$folder/Makefile"
+}
+
+sign() {
+	local hash
+
+	hash=$(sed -n 's/^CONFIG_MODULE_SIG_HASH="\(.*\)"/\1/p' "$KDIR/.config")
+	[[ $hash && ${SIGN_KEY:-} ]] || return 0
+	"$KDIR/scripts/sign-file" "$hash" "$SIGN_KEY" "$SIGN_CERT" "$1" 2>"$work/errors" ||
+		die "cannot sign with $SIGN_KEY and $SIGN_CERT: $(xargs <"$work/errors")"
+}
+
+for program in patch readelf modinfo; do
 	command -v $program >/dev/null || die "this needs the program $program"
 done
+[[ ${SIGN_KEY:+given} == "${SIGN_CERT:+given}" ]] || die "give both SIGN_KEY and SIGN_CERT, or neither"
 read_kernel
 find_source
 mkdir "$work/stock"
 check_version
 take net/openvswitch net/sched/cls_flower.c
+echo 'obj-m := cls_flower.o' >"$work/stock/net/sched/Makefile"
 cp -R "$work/stock" "$work/patched"
 patch_table openvswitch
 patch_table flower
+copy_stock_modules
 [ "$source" = "$own_source" ] || check_code
+keep_the_vport_interface
 
-compile patched "KCPPFLAGS=-I$tabhash/include" "KBUILD_EXTRA_SYMBOLS=$tabhash/Module.symvers"
-install -Dm644 -t "$out" "$work"/patched/net/*/*.ko
+# A module of several files cannot have one with its own name beside it.
+install -Dm644 -t "$work/patched/net/sched/table" "$work/patched/net/sched/cls_flower.c"
+echo 'cls_flower-y := table/cls_flower.o' >"$work/patched/net/sched/Makefile"
+embed net/openvswitch openvswitch
+embed net/sched cls_flower
+compile patched "KCPPFLAGS=-I$TOP/include" modules
+
+install -Dm644 -t "$work/set" "$work"/patched/net/*/*.ko "$work/stock.sha256"
+for module in "$work"/set/*.ko; do
+	strip --strip-debug "$module"
+	sign "$module"
+done
+(cd "$work/set" && sha256sum ./*.ko stock.sha256) >"$work/own.sha256"
+mv "$work/own.sha256" "$work/set"
+mv -T "$work/set" "$out"
 ls "$out"/*.ko

@@ -98,7 +98,7 @@ copy_in() {
 	[ ! -e "$tree/include/linux/unaligned.h" ] || moved=1
 	install -Dm644 "$TOP/$1" "$to"
 	[[ $1 != *.[ch] ]] || unifdef -m -B -x2 -DTABHASH_MINIMAL -DTABHASH_UNALIGNED_MOVED=$moved \
-		-DCONFIG_TABHASH_SCALAR -UCONFIG_TABHASH_DEFAULT "$to"
+		-DCONFIG_TABHASH_SCALAR -UCONFIG_TABHASH_DEFAULT -UTABHASH_EMBEDDED "$to"
 }
 
 # copy_kbuild FILE: of that Kbuild of the project, copy the lines whose files are in the series.

@@ -14,11 +14,9 @@ tests=$TOP/userspace-tests
 at_once=${AT_ONCE:-2}
 jobs=(uml captures lists library loads verdict patches checks setup resume quality)
 # The longest jobs come first, so that the others run beside them.
-more=(ovs-suites debug net-smp builds patched-{6.1,6.12} net-dkms-6.12 tree-{arm64,i386,s390} uml-smp
-	kcsan stock-{5.10,6.1,6.12,rt,newest} install patches-newest many-cpus faults detectors litmus
-	advice flow-limit tshark converters go)
-# Only Debian 12 has the compiler that built its 6.1.
-! grep -qs bookworm /etc/os-release || more+=(net-dkms-6.1)
+more=(ovs-suites debug net-smp builds patched-{6.1,6.12} net-dkms-{6.1,6.12,newest} tree-{arm64,i386,s390}
+	uml-smp kcsan net-make net-deb stock-{5.10,6.1,6.12,rt,newest} install patches-newest many-cpus faults
+	detectors litmus advice flow-limit tshark converters go)
 
 modules_for() {
 	local kunit=m
@@ -90,7 +88,7 @@ job() {
 	converters) need tshark converters packets && "$tests/host/converters.sh" ;;
 	go) "$TOP/scripts/go-sample.sh" && GO_LOADER=$BUILD/bin/go-loader in_guest uml native 'loaders.sh go' ;;
 	install) need deb dkms && "$tests/host/install.sh" ;;
-	net-dkms-*) need deb dkms qemu && "$tests/host/net-dkms.sh" "${1##*-}" ;;
+	net-dkms-*) "$tests/host/net-dkms.sh" "${1##*-}" ;;
 	patched-*) "$tests/host/patched.sh" "${1#*-}" ;;
 	tree-*) "$TOP/scripts/guest/in-tree.sh" "${1#tree-}" ;;
 	*) "$tests/host/$1.sh" ;;

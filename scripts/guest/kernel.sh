@@ -15,6 +15,7 @@
 #   control-SERIES       patched, but with jhash in the flow map of Open vSwitch
 #   uninitialized-SERIES net-SERIES, but the masked keys are not zeroed on the stack
 #   stock-SERIES         Debian's current packages; stock-rt is 6.12 with PREEMPT_RT
+#   stock-cloud          the cloud flavour of Debian 13's own 6.12
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../lib.sh"
 
@@ -74,13 +75,13 @@ unpack_stock() {
 	echo "$release" >"$dir/release"
 }
 
-# from_debian SERIES [FLAVOUR]
+# from_debian SERIES [FLAVOUR [SUITE]]
 from_debian() {
 	local release package=linux-image-$1${2:-}-amd64
 
 	need base kernel stock
 	# In its own release of Debian, a series has no package under its own number.
-	SUITE=$(suite_for "$1" "linux-source-$1")
+	SUITE=${3:-$(suite_for "$1" "linux-source-$1")}
 	[ -n "$(deb_version "$package")" ] || package=linux-image${2:-}-amd64
 	release=$(depends "$package" '^linux-image-')
 	release=${release#linux-image-}
@@ -104,6 +105,7 @@ patched-* | restructured-* | control-* | uninitialized-*)
 uml-smp) series=newest from_source um vmlinux gcc uml two-cpus net newest net-modules ;;
 uml-5.10) series=5.10 from_source um vmlinux gcc uml old ;;
 uml-*) series=${name#*-} from_source um vmlinux gcc uml ;;
+stock-cloud) from_debian 6.12 -cloud trixie ;;
 stock-rt) from_debian 6.12 -rt ;;
 stock-*) from_debian "${name#*-}" ;;
 *) die "no kernel '$name'; the top of $0 lists them" ;;

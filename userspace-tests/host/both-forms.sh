@@ -27,17 +27,15 @@ make_root() {
 }
 
 build_modules() {
-	local tabhash arguments
+	local arguments
 
 	rm -rf "$roots"
 	mkdir -p "$roots" "$BUILD/test"
-	tabhash=$("$TOP/scripts/guest/modules.sh" "$guest_kernel" "$guest_kernel-net" CONFIG_TABHASH_BENCH=)
 	mapfile -t arguments < <(uml_arguments "$guest_kernel")
-	KDIR=$kernel/build KVER='' KERNEL_SRC='' OUT=$roots/built \
-		"$TOP/scripts/net-modules.sh" "$tabhash" "${arguments[@]}" >/dev/null
+	KDIR=$kernel/build KVER='' KERNEL_SRC='' OUT=$roots/built "$TOP/scripts/net-modules.sh" "${arguments[@]}" >/dev/null
 	make_root stock
-	make_root patched "$tabhash/tabhash.ko" "$roots"/built/*.ko
-	has "$roots"/patched/lib/modules/*/modules.dep '^updates/openvswitch.ko:.* updates/tabhash.ko'
+	make_root patched "$roots"/built/*.ko
+	has "$roots"/patched/lib/modules/*/modules.dep '^updates/openvswitch.ko:'
 }
 
 # guest stock|patched NAME SCRIPT ARGUMENT...: run that script of userspace-tests/guest.

@@ -2,7 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # scratch.sh KERNEL COMMANDS: run COMMANDS as root, in a copy of the current folder, on an
 # overlay of this system whose only kernel is the stock one in the cache folder KERNEL.
-# If KERNEL is empty, it has none. The file /.scratch tells a script that it is in there.
+# If KERNEL is empty, it has none. $SYSTEM may name the root of another system than this one.
+# The file /.scratch tells a script that it is in there.
 # There is no network, and only what they write to ./result outlasts them.
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../../scripts/lib.sh"
@@ -10,23 +11,23 @@
 kernel=$1 commands=$2
 if [ $# = 2 ]; then
 	mkdir -p result layers
-	as_root env "XDG_CACHE_HOME=${CACHE%/*}" unshare --mount --net "$0" "$@" inside
+	as_root env "XDG_CACHE_HOME=${CACHE%/*}" "SYSTEM=${SYSTEM:-}" unshare --mount --net "$0" "$@" inside
 	exit
 fi
 
-# overlay FOLDER: the same path under $root, with writes going to memory.
+# overlay FOLDER PATH: show it at that path under $root, with writes going to memory.
 overlay() {
 	local layer
 
 	layer=$(mktemp -d layers/XXXXXX)
-	mkdir -p "$layer"/{upper,work} "$root$1"
-	mount -t overlay -o "lowerdir=$1,upperdir=$layer/upper,workdir=$layer/work" none "$root$1"
+	mkdir -p "$layer"/{upper,work} "$root$2"
+	mount -t overlay -o "lowerdir=$1,upperdir=$layer/upper,workdir=$layer/work" none "$root$2"
 }
 
 root=$PWD/layers/root
 mount -t tmpfs none layers
-overlay /
-overlay "$CACHE"
+overlay "${SYSTEM:-/}" /
+overlay "$CACHE" "$CACHE"
 mount -t tmpfs none "$root/dev"
 for device in null zero random urandom; do
 	touch "$root/dev/$device"
@@ -36,7 +37,7 @@ mkdir -m 1777 "$root/dev/shm"
 ln -s /proc/self/fd "$root/dev/fd"
 mount -t proc none "$root/proc"
 mkdir -p "$root"/{lib/modules,home/user/result}
-mount -t tmpfs none "$root/lib/modules"
+[ -n "${SYSTEM:-}" ] || mount -t tmpfs none "$root/lib/modules"
 if [ -n "$kernel" ]; then
 	modules=lib/modules/$(cat "$kernel/release")
 	mkdir -p "$root/$modules/kernel"

@@ -1,9 +1,6 @@
-#!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
-# A running host goes to the replacement modules and back, by the steps of operators.rst, which are
-# in /steps. /stock, /replaced and /purged are its /lib/modules before, with and after the package.
-# shellcheck source=userspace-tests/ktap.sh
-. /tests/ktap.sh
+# shellcheck shell=sh
+# A host with Open vSwitch, a Geneve tunnel and a flower filter, in a guest with one of Debian's kernels.
 
 export OVS_RUNDIR=/run OVS_LOGDIR=/run OVS_DBDIR=/run
 POD=10.0.0.1 PEER=10.0.0.2 BANNED=10.0.0.3
@@ -26,7 +23,7 @@ build_network() {
 	ln -s /run /var/run
 	ovsdb-tool create /run/conf.db /vswitch.ovsschema
 	ovsdb-server --detach --pidfile --remote=punix:/run/db.sock -vconsole:err
-	/sbin/modprobe openvswitch
+	modprobe openvswitch
 	for state in close time_wait; do
 		echo 3600 >/proc/sys/net/netfilter/nf_conntrack_tcp_timeout_$state
 	done
@@ -63,16 +60,15 @@ add_rules() {
 	$tc qdisc add dev pod clsact
 	$tc filter add dev pod ingress protocol ip flower ip_proto icmp src_ip $POD dst_ip $BANNED \
 		src_mac "$(inside pod $ip -br link show eth0 | awk '{ print $3 }')" action drop
-	/sbin/modprobe -a vport-geneve vport-gre vport-vxlan
 }
 
-pings() { inside "$1" ping -q -c "$3" -i 0.2 -W 3 "$2" >pings; }
+pings() { inside "$1" ping -q -c "$3" -i 0.2 -W "${4:-3}" "$2" >pings; }
 
 traffic_obeys_the_rules() {
 	eventually pings pod $PEER 1
 	pings pod $PEER 10
 	has pings ' 0% packet loss'
-	if pings peer $POD 2 || pings pod $BANNED 2; then
+	if pings peer $POD 2 1 || pings pod $BANNED 2 1; then
 		fail "a forbidden ping was answered"
 	fi
 	$tc -s filter show dev pod ingress >filters
@@ -91,14 +87,14 @@ traffic_obeys_the_rules() {
 	has datapath 'hit/pkt:[0-9]'
 }
 
-switch_to() {
+# Reload both modules by the steps of operators.rst, which are in /steps. The kernel asks for them by alias.
+reload() {
 	$ip address add 198.51.100.1/24 dev br0
 	$ip link set br0 up
-	ln -sfn "/$1" /lib/modules
-	# shellcheck source=/dev/null
-	. /steps
 	$tc qdisc del dev pod clsact
 	eventually rmmod cls_flower
+	# shellcheck source=/dev/null
+	. /steps
 
 	# What the page says is kept, and what is lost.
 	expect "$(ovs-vsctl list-ports br0 | xargs)" 'pod tunnel'
@@ -110,42 +106,3 @@ switch_to() {
 	lacks bridge '198\.51|,UP'
 	add_rules
 }
-
-replacements() { sed -n 's/ .*(OE\?)$//p' /proc/modules | grep -vx tabhash | sort | xargs; }
-
-on_the_stock_modules() {
-	ln -s /stock /lib/modules
-	build_network
-	add_rules
-	traffic_obeys_the_rules
-	expect "$(replacements)" ''
-}
-
-on_the_replacements() {
-	switch_to replaced
-	traffic_obeys_the_rules
-	expect "$(replacements)" 'cls_flower openvswitch vport_geneve vport_gre vport_vxlan'
-	expect "$(cd /sys/module/tabhash/holders && echo *)" 'cls_flower openvswitch'
-	case $(uname -r) in
-	6.1.*) [ ! -e /sys/kernel/btf/openvswitch ] ;;
-	*) [ -e /sys/kernel/btf/openvswitch ] ;;
-	esac
-}
-
-back_on_the_stock_modules() {
-	switch_to purged
-	traffic_obeys_the_rules
-	expect "$(replacements)" ''
-	rmmod tabhash
-}
-
-# As under Secure Boot, before the key of DKMS is enrolled. The page's check must notice.
-an_unknown_key_is_rejected() {
-	echo 1 >/sys/module/module/parameters/sig_enforce
-	ln -sfn /replaced /lib/modules
-	refused any 'Key was rejected by service' /sbin/modprobe tabhash
-}
-
-mkdir -p /sbin
-ln -s /usr/bin/kmod /sbin/modprobe
-run_cases on_the_stock_modules on_the_replacements back_on_the_stock_modules an_unknown_key_is_rejected
