@@ -43,7 +43,6 @@ tabhash-y += module/map/hasher.o
 tabhash-y += module/map/map.o
 tabhash-y += module/map/memory.o
 tabhash-y += module/map/rebuild.o
-tabhash-y += module/map/room.o
 tabhash-y += module/map/stats.o
 tabhash-y += module/map/write.o
 tabhash-$(CONFIG_TABHASH_DEFAULT) += module/default.o

@@ -49,7 +49,7 @@ void random_key6(struct fixture *f, struct tabhash_key6 *key);
 
 extern struct kunit_suite tabhash_everyday_suite, tabhash_flow_tables_suite, tabhash_map_suite,
 	tabhash_map_keys_suite, tabhash_map_limits_suite, tabhash_map_rebuild_suite,
-	tabhash_map_shared_suite;
+	tabhash_map_shared_suite, tabhash_map_evict_suite;
 #ifndef TABHASH_MINIMAL
 extern struct kunit_suite tabhash_batch_suite, tabhash_schemes_suite, tabhash_answers_suite,
 	tabhash_registry_suite, tabhash_key_sets_suite, tabhash_contexts_suite,

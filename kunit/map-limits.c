@@ -23,8 +23,8 @@ static void bad_parameters_are_refused(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, PTR_ERR_OR_ZERO(tabhash_map_create(1, NULL)), -EINVAL);
 	KUNIT_EXPECT_EQ(test, create_error(0, seeded), -EINVAL);
-	KUNIT_EXPECT_EQ(test, create_error(U32_MAX, seeded), -ENOMEM);
-	KUNIT_EXPECT_EQ(test, create_error(TABHASH_MAP_MAX_ENTRIES + 1, seeded), -ENOMEM);
+	KUNIT_EXPECT_EQ(test, create_error(U32_MAX, seeded), -EINVAL);
+	KUNIT_EXPECT_EQ(test, create_error(TABHASH_MAP_MAX_ENTRIES + 1, seeded), -EINVAL);
 	if (totalram_pages() < 2000000000 / PAGE_SIZE)
 		KUNIT_EXPECT_EQ(test, create_error(TABHASH_MAP_MAX_ENTRIES, seeded), -ENOMEM);
 	KUNIT_EXPECT_EQ(test, create_error(1, other), -EINVAL);

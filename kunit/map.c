@@ -166,6 +166,34 @@ static void it_grows_and_shrinks(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, subject_destroy(s).buckets, 10);
 }
 
+/* A map takes the most for each entry just after it has grown. */
+static void a_growing_map_is_small_and_quick(struct kunit *test)
+{
+	const u32 most = NATIVE ? 1000000 : 30000;
+	struct subject *s = numbered(test, TABHASH_MAP_MAX_ENTRIES, most, 1);
+	u32 next = 10000, worst_bytes = 0, worst_probes = 0;
+	struct tabhash_map_stats stats;
+
+	for (u32 i = 0; i < most; i++) {
+		subject_fill(s, i, i + 1);
+		if (i < 1000 || i % 16 == 0)
+			tabhash_map_flush_work(s->map);
+		if (i < next || i % 16)
+			continue;
+		stats = subject_stats(s);
+		worst_bytes = max_t(u32, worst_bytes, 10 * stats.bytes / stats.entries);
+		worst_probes = max(worst_probes, stats.hit_probes);
+		/* Look again just before the next growth, and just after it. */
+		next = i < 3 * stats.buckets - stats.buckets / 4 ? 3 * stats.buckets - stats.buckets / 4 :
+		       i + stats.buckets / 32;
+	}
+	kunit_info(test, "at most %u tenths of a byte, and %u probes for 1000 hits\n", worst_bytes,
+		   worst_probes);
+	KUNIT_EXPECT_LE(test, worst_bytes, 360);
+	KUNIT_EXPECT_LE(test, worst_probes, 1030);
+	subject_destroy(s);
+}
+
 /* Walk, removing the objects from @keep on. Count in @seen how often each was returned. */
 static u32 walk(const struct subject *s, u8 *seen, u32 keep)
 {
@@ -315,6 +343,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(random_operations_agree_with_a_model),
 	KUNIT_CASE(a_full_map_is_small_and_refuses_only_then),
 	KUNIT_CASE(it_grows_and_shrinks),
+	KUNIT_CASE(a_growing_map_is_small_and_quick),
 	KUNIT_CASE(a_walk_returns_each_object),
 	KUNIT_CASE(a_walk_of_an_empty_map_pauses),
 	KUNIT_CASE(destroying_hands_over_each_object),

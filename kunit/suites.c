@@ -15,7 +15,7 @@ kunit_test_suites(&tabhash_everyday_suite,
 #endif
 #endif
 		  &tabhash_map_suite, &tabhash_map_keys_suite, &tabhash_map_limits_suite,
-		  &tabhash_map_rebuild_suite, &tabhash_map_shared_suite,
+		  &tabhash_map_rebuild_suite, &tabhash_map_shared_suite, &tabhash_map_evict_suite,
 		  &tabhash_flow_tables_suite);
 
 MODULE_DESCRIPTION("KUnit tests for tabhash");

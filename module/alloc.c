@@ -17,19 +17,6 @@ MODULE_PARM_DESC(fail_above, "For tests: unless this is 0, allocations of more b
 module_param(last_failed, ulong, 0600);
 MODULE_PARM_DESC(last_failed, "For tests: the size of the last allocation that failed so");
 
-static unsigned int fail_tries;
-module_param(fail_tries, uint, 0600);
-MODULE_PARM_DESC(fail_tries, "For tests: so many large arrays fail although they seem to fit");
-
-bool tabhash_try_fails(void)
-{
-	unsigned int left = READ_ONCE(fail_tries);
-
-	if (left)
-		WRITE_ONCE(fail_tries, left - 1);
-	return left;
-}
-
 bool tabhash_alloc_fails(size_t size)
 {
 	static struct fault_attr fault = { .times = ATOMIC_INIT(-1) };

@@ -21,15 +21,8 @@
  */
 #ifdef CONFIG_FAULT_INJECTION
 bool tabhash_alloc_fails(size_t size);
-/* A map asks this as well, for a large array that it expects to fit. */
-bool tabhash_try_fails(void);
 #else
 static inline bool tabhash_alloc_fails(size_t size)
-{
-	return false;
-}
-
-static inline bool tabhash_try_fails(void)
 {
 	return false;
 }

@@ -12,8 +12,8 @@ reads() {
 	case $1 in
 	Documentation/* | README.md) [[ $job == @(library|patches*|install|net-dkms-*|net-make|net-deb) ]] ;;
 	debian/*) [[ $job == @(library|install|net-dkms-*|net-make|net-deb) ]] ;;
-	patches/* | replacements/*) [[ $job == @(patch*|net-*|ovs-suites|install) ]] ;;
-	tools/*) [[ $job != @(patched-*|patches-newest|net-smp|ovs-suites|litmus|tree-*) ]] ;;
+	patches/* | replacements/*) [[ $job == @(patch*|net-*|ovs-suites-*|install) ]] ;;
+	tools/*) [[ $job != @(patched-*|patches-newest|net-smp|ovs-suites-*|litmus|tree-*) ]] ;;
 	userspace-tests/*) [[ $job != tree-* ]] ;;
 	esac
 }
@@ -23,8 +23,8 @@ kernels() {
 	debug | faults) echo debug ;;
 	detectors) echo debug kcsan ;;
 	kcsan | *-smp | stock-*) echo "$job" ;;
-	ovs-suites) echo uml-smp ;;
-	many-cpus) echo stock-6.1 ;;
+	ovs-suites-*) echo uml-smp ;;
+	many-cpus | cgroup-v1) echo stock-6.1 ;;
 	builds) echo uml clang bare ;;
 	patched-*) echo "net-${job#*-}" ;;
 	net-dkms-6.12) echo stock-cloud ;;
@@ -33,7 +33,7 @@ kernels() {
 	net-dkms-*) echo "stock-${job##*-}" ;;
 	checks) echo uml stock-6.12 ;;
 	install) echo uml stock-6.1 stock-6.12 ;;
-	uml | go | patches-newest) echo uml ;;
+	uml | sockets | movable | go | patches-newest) echo uml ;;
 	esac
 }
 

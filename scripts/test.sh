@@ -14,9 +14,9 @@ tests=$TOP/userspace-tests
 at_once=${AT_ONCE:-2}
 jobs=(uml captures lists library loads verdict patches checks setup resume quality)
 # The longest jobs come first, so that the others run beside them.
-more=(ovs-suites debug net-smp builds patched-{6.1,6.12} net-dkms-{6.1,6.12,newest} tree-{arm64,i386,s390}
+more=(ovs-suites-{1,2} debug net-smp builds patched-6.12 net-dkms-{6.1,6.12,newest} tree-{arm64,i386,s390}
 	uml-smp kcsan net-make net-deb stock-{5.10,6.1,6.12,rt,newest} install patches-newest many-cpus faults
-	detectors litmus advice flow-limit tshark converters go)
+	sockets movable cgroup-v1 detectors litmus advice flow-limit tshark converters go)
 
 modules_for() {
 	local kunit=m
@@ -43,7 +43,7 @@ in_guest() {
 	for file in debugfs agree balancer; do
 		files+=(-f "$BUILD/bin/$file:/tests/$file")
 	done
-	for file in "$BUILD"/bin/{traffic,tabhashctl,xdp-lb,few-caps} ${GO_LOADER:+"$GO_LOADER"} \
+	for file in "$BUILD"/bin/{traffic,tabhashctl,xdp-lb,few-caps,idle-sockets} ${GO_LOADER:+"$GO_LOADER"} \
 		"$(command -v jq)" "$(command -v bpftool)"; do
 		files+=(-f "$file:/bin/${file##*/}")
 	done
@@ -59,7 +59,7 @@ in_guest() {
 }
 
 job() {
-	local selftests=(debugfs flowmeter.sh lifecycle.sh map.sh map-memory.sh)
+	local selftests=(debugfs flowmeter.sh lifecycle.sh map.sh map-memory.sh map-cgroups.sh)
 	local bpf=(agree.sh\ {/tests/agree,'few-caps /tests/agree',/tests/balancer} loaders.sh xdp.sh)
 
 	case $1 in
@@ -79,6 +79,11 @@ job() {
 		GUEST_ENV='POSSIBLE=0-254 CASES=a_thousand_maps_that_share_take_little' \
 			BOOT_ARGUMENT=possible_cpus=255 in_guest stock-6.1 emulated map-memory.sh
 		;;
+	sockets) GUEST_ENV=CASES=beside_idle_sockets BOOT_ARGUMENT=mem=384M in_guest uml native map-memory.sh ;;
+	movable)
+		GUEST_ENV=CASES=with_most_memory_movable BOOT_ARGUMENT=kernelcore=200M in_guest uml native map-memory.sh
+		;;
+	cgroup-v1) GUEST_ENV=CASES=in_a_cgroup_v1_with_a_limit_on_swap in_guest stock-6.1 emulated map-cgroups.sh ;;
 	checks) "$tests/host/checks.sh" uml "$(modules_for uml)" ;;
 	detectors) "$tests/host/checks.sh" debug "$(modules_for debug)" "$(modules_for kcsan)" ;;
 	quality) "$TOP/scripts/quality.sh" -q -k ;;
@@ -89,6 +94,7 @@ job() {
 	go) "$TOP/scripts/go-sample.sh" && GO_LOADER=$BUILD/bin/go-loader in_guest uml native 'loaders.sh go' ;;
 	install) need deb dkms && "$tests/host/install.sh" ;;
 	net-dkms-*) "$tests/host/net-dkms.sh" "${1##*-}" ;;
+	ovs-suites-*) "$tests/host/ovs-suites.sh" "${1##*-}" ;;
 	patched-*) "$tests/host/patched.sh" "${1#*-}" ;;
 	tree-*) "$TOP/scripts/guest/in-tree.sh" "${1#tree-}" ;;
 	*) "$tests/host/$1.sh" ;;
@@ -105,7 +111,7 @@ done
 
 need base
 need kernel test bpf patches
-programs tabhashctl debugfs traffic fuzz verdict bound xdp-lb agree balancer few-caps
+programs tabhashctl debugfs traffic fuzz verdict bound xdp-lb agree balancer few-caps idle-sockets
 "$tests/host/forms.sh" "$BUILD/captures"
 mkdir -p "$BUILD/test"
 

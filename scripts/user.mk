@@ -30,7 +30,8 @@ $(BIN)/verdict: $(TESTS)/verdict.c $(addprefix tools/tabhashctl/, results.c verd
 $(BIN)/debugfs: $(TESTS)/debugfs.c $(HARNESS)
 $(BIN)/debugfs: EXTRA := -isystem build/include -Wno-sign-compare
 $(BIN)/few-caps: $(TESTS)/few-caps.c
-$(BIN)/few-caps: private INCLUDES :=
+$(BIN)/idle-sockets: $(TESTS)/idle-sockets.c
+$(BIN)/few-caps $(BIN)/idle-sockets: private INCLUDES :=
 $(BIN)/traffic: $(TESTS)/traffic.c
 $(BIN)/traffic: LDLIBS += -lpcap
 

@@ -8,7 +8,6 @@
 #include "../alloc.h"
 #include "array.h"
 
-#define BUCKET_BYTES	(sizeof(struct tabhash_bucket) + sizeof(u32))
 #define LOCKS_PER_CPU	64
 #define MAX_LOCKS	256	/* one for each tag */
 #define MAX_LEVELS	12	/* of the spill; by then, paths have used up most of the hash */
@@ -24,9 +23,10 @@ static_assert(DIV_ROUND_UP(TABHASH_MAP_MAX_ENTRIES, TABHASH_LOAD) * BUCKET_BYTES
 
 static int allocate(struct map *map, struct map_table *t, u32 locks, const u8 *seed)
 {
+	const struct tabhash_buckets *old = rcu_dereference_raw(map->public.buckets);
 	struct map_memory *m = &map->memory;
 
-	t->b.bucket = tabhash_alloc_buckets(m, &t->bytes);
+	t->b.bucket = tabhash_alloc_buckets(m, &t->bytes, old ? to_table(old)->bytes : 0);
 	if (!t->b.bucket)
 		return -ENOMEM;
 	t->locks = tabhash_zalloc_node(locks * sizeof(*t->locks), m->account, m->node);
@@ -105,17 +105,18 @@ const struct tabhash_bucket *tabhash_table_next(const struct map_table *t,
 }
 
 /*
- * If the objects of a shared table came in the order of their hashes, and went into another such
- * map, the first of them would all land in a few of its buckets. So count through the array with
- * the bits of the index reversed: 0, 4, 2, 6, 1, 5, 3, 7. Any stretch of that is spread evenly.
+ * Count through the array with the bits of the index reversed: 0, 4, 2, 6, 1, 5, 3, 7. Any stretch
+ * of that is spread evenly. In the plain order, a walk that evicts would empty one part of the
+ * array while the next overflowed. And objects that went into another map with the same hasher
+ * would at first all land in a few of its buckets.
  */
 const struct tabhash_bucket *tabhash_table_walk(const struct map_table *t,
-						const struct tabhash_bucket *bucket)
+						const struct tabhash_bucket *bucket, u32 first)
 {
 	const struct tabhash_bucket *last = t->b.bucket + t->b.size - 1;
 	u32 index, bit;
 
-	if (!t->hasher->shared || bucket < t->b.bucket || bucket > last)
+	if (bucket < t->b.bucket || bucket > last)
 		return tabhash_table_next(t, bucket);
 	index = bucket - t->b.bucket;
 	do {
@@ -123,7 +124,7 @@ const struct tabhash_bucket *tabhash_table_walk(const struct map_table *t,
 			index -= bit;
 		index += bit;
 	} while (index >= t->b.size);
-	return index ? t->b.bucket + index : tabhash_table_next(t, last);
+	return index != first ? t->b.bucket + index : tabhash_table_next(t, last);
 }
 
 u32 tabhash_table_hash(const struct map *map, const struct map_table *t, const void *object)

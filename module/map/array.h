@@ -4,6 +4,7 @@
 
 #include "private.h"
 
+#define BUCKET_BYTES (sizeof(struct tabhash_bucket) + sizeof(u32))
 /* Above this many entries for each bucket, an entry whose home is full goes into the spill. */
 #define SPILL_LOAD 5
 
@@ -24,9 +25,9 @@ void tabhash_table_put(struct map_table *t);
 /* The bucket after @bucket, through the array and then the spill; NULL at the end. */
 const struct tabhash_bucket *tabhash_table_next(const struct map_table *t,
 						const struct tabhash_bucket *bucket);
-/* The same, in the order in which the map's user gets the objects. Both begin with bucket 0. */
+/* The same, in the order in which the map's user gets the objects, which began at index @first. */
 const struct tabhash_bucket *tabhash_table_walk(const struct map_table *t,
-						const struct tabhash_bucket *bucket);
+						const struct tabhash_bucket *bucket, u32 first);
 
 u32 tabhash_table_hash(const struct map *map, const struct map_table *t, const void *object);
 bool tabhash_same_key(const struct map *map, const void *object, const void *other);

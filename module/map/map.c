@@ -24,7 +24,8 @@ static bool params_are_valid(const struct tabhash_map_params *p, u32 max_entries
 	if (p->on_node && p->node != NUMA_NO_NODE &&
 	    ((unsigned int)p->node >= nr_node_ids || !node_online(p->node)))
 		return false;
-	return max_entries && p->min_entries <= max_entries;
+	return max_entries && max_entries <= TABHASH_MAP_MAX_ENTRIES &&
+	       p->min_entries <= max_entries;
 }
 
 static void free_map(struct map *map)
@@ -40,8 +41,8 @@ static void free_map(struct map *map)
  * @params: its parameters
  *
  * Context: may sleep.
- * Return: the map, or an ERR_PTR(): -EINVAL for bad parameters, -ENOMEM for a size that
- * cannot be had, -EINTR as for tabhash_create(), or -ENODEV if tabhash is built in and its
+ * Return: the map, or an ERR_PTR(): -EINVAL for bad parameters, -ENOMEM if there is not
+ * the memory, -EINTR as for tabhash_create(), or -ENODEV if tabhash is built in and its
  * subsys_initcall() has not run yet.
  */
 struct tabhash_map *tabhash_map_create(u32 max_entries, const struct tabhash_map_params *params)
@@ -52,8 +53,6 @@ struct tabhash_map *tabhash_map_create(u32 max_entries, const struct tabhash_map
 
 	if (!params_are_valid(params, max_entries))
 		return ERR_PTR(-EINVAL);
-	if (max_entries > TABHASH_MAP_MAX_ENTRIES)
-		return ERR_PTR(-ENOMEM);
 	if (!params->seed && !params->nowait && wait_for_random_bytes())
 		return ERR_PTR(-EINTR);
 
@@ -83,12 +82,26 @@ struct tabhash_map *tabhash_map_create(u32 max_entries, const struct tabhash_map
 	return &map->public;
 
 err_stop:
-	tabhash_table_put(tabhash_rebuild_stop(map));
+	tabhash_rebuild_stop(map);
 err_free:
 	free_map(map);
 	return ERR_PTR(err);
 }
 EXPORT_SYMBOL_GPL(tabhash_map_create);
+
+static void stop_and_free(struct work_struct *work)
+{
+	struct map *map = container_of(work, struct map, destroy_work);
+
+	tabhash_rebuild_stop(map);
+	free_map(map);
+}
+
+static void in_the_background(struct map *map, work_func_t destroy)
+{
+	INIT_WORK(&map->destroy_work, destroy);
+	tabhash_rebuild_queue(&map->destroy_work);
+}
 
 /**
  * tabhash_map_free_and_destroy() - destroy a map, and pass each of its objects to a function
@@ -110,8 +123,8 @@ void tabhash_map_free_and_destroy(struct tabhash_map *map,
 	if (IS_ERR_OR_NULL(map))
 		return;
 	tabhash_maps_del(to_map(map));
-	t = tabhash_rebuild_stop(to_map(map));
-	for (bucket = t->b.bucket; free_fn && bucket; bucket = tabhash_table_walk(t, bucket)) {
+	t = tabhash_rebuild_abandon(to_map(map));
+	for (bucket = t->b.bucket; free_fn && bucket; bucket = tabhash_table_walk(t, bucket, 0)) {
 		for (int slot = 0; slot < TABHASH_SLOTS; slot++) {
 			object = rcu_dereference_protected(bucket->slot[slot], true);
 			if (object)
@@ -120,7 +133,11 @@ void tabhash_map_free_and_destroy(struct tabhash_map *map,
 		cond_resched();
 	}
 	tabhash_table_put(t);
-	free_map(to_map(map));
+	/* The worker may be allocating, which above a cgroup's memory.high takes minutes. */
+	if (mutex_is_locked(&to_map(map)->mutex))
+		in_the_background(to_map(map), stop_and_free);
+	else
+		stop_and_free(&to_map(map)->destroy_work);
 }
 EXPORT_SYMBOL_GPL(tabhash_map_free_and_destroy);
 
@@ -140,7 +157,8 @@ EXPORT_SYMBOL_GPL(tabhash_map_destroy);
 
 static void destroy_work(struct work_struct *work)
 {
-	tabhash_map_destroy(&container_of(work, struct map, destroy_work)->public);
+	tabhash_maps_del(container_of(work, struct map, destroy_work));
+	stop_and_free(work);
 }
 
 /**
@@ -154,8 +172,7 @@ static void destroy_work(struct work_struct *work)
 void tabhash_map_destroy_empty(struct tabhash_map *map)
 {
 	WARN_ON_ONCE(tabhash_map_count(map));
-	INIT_WORK(&to_map(map)->destroy_work, destroy_work);
-	tabhash_rebuild_queue(&to_map(map)->destroy_work);
+	in_the_background(to_map(map), destroy_work);
 }
 EXPORT_SYMBOL_GPL(tabhash_map_destroy_empty);
 
@@ -174,6 +191,25 @@ u32 tabhash_map_count(const struct tabhash_map *map)
 }
 EXPORT_SYMBOL_GPL(tabhash_map_count);
 
+static void *step(const struct map_table *t, struct tabhash_map_walk *walk)
+{
+	void *object;
+
+	for (int steps = 0; steps < WALK_STEP; steps++) {
+		if (walk->position == TABHASH_SLOTS) {
+			walk->position = 0;
+			walk->bucket = tabhash_table_walk(t, walk->bucket, walk->first);
+			if (!walk->bucket)
+				return NULL;
+		}
+		object = rcu_dereference_raw(walk->bucket->slot[walk->position]);
+		walk->position++;
+		if (__tabhash_is_object(object))
+			return object;
+	}
+	return ERR_PTR(-EAGAIN);
+}
+
 /**
  * tabhash_map_walk_next() - take the next step of a walk over all objects
  * @map: the map
@@ -184,39 +220,37 @@ EXPORT_SYMBOL_GPL(tabhash_map_count);
  * exactly once if ``walk->restarts`` stays 0. Other objects may or may not be returned.
  * A walk that is slower than the map's resizes keeps restarting.
  *
+ * To evict from a full map, remove the next object of a walk that you keep, or the first of a new
+ * one. Either way takes the objects in turn, and keeps the map evenly filled.
+ *
  * Context: under rcu_read_lock().
  * Return: an object; NULL at the end; or ERR_PTR(-EAGAIN) after a long stretch of empty slots,
  * so that you can reschedule before you call again.
  */
 void *tabhash_map_walk_next(const struct tabhash_map *map, struct tabhash_map_walk *walk)
 {
-	const struct map_table *t = current_table(to_map(map));
-	unsigned int steps;
+	struct map_table *t = current_table(to_map(map));
 	void *object;
+	size_t index;
 
 	/* A walk that has ended stays so, whatever becomes of the map. */
 	if (walk->generation && !walk->bucket)
 		return NULL;
 	/* The bucket is valid as long as its table is the current one. */
-	if (walk->generation != t->generation) {
-		walk->restarts += !!walk->generation;
-		walk->generation = t->generation;
-		walk->bucket = t->b.bucket;
-		walk->position = 0;
-	}
-	for (steps = 0; steps < WALK_STEP; steps++) {
-		if (walk->position == TABHASH_SLOTS) {
-			walk->position = 0;
-			walk->bucket = tabhash_table_walk(t, walk->bucket);
-			if (!walk->bucket)
-				return NULL;
-		}
-		object = rcu_dereference_raw(walk->bucket->slot[walk->position]);
-		walk->position++;
-		if (__tabhash_is_object(object))
-			return object;
-	}
-	return ERR_PTR(-EAGAIN);
+	if (walk->generation == t->generation)
+		return step(t, walk);
+
+	walk->restarts += !!walk->generation;
+	walk->generation = t->generation;
+	walk->first = READ_ONCE(t->walks_begin);
+	walk->bucket = t->b.bucket + walk->first;
+	walk->position = 0;
+	object = step(t, walk);
+	/* The next walk need not pass the same empty buckets before it finds an object. */
+	index = ((unsigned long)walk->bucket - (unsigned long)t->b.bucket) / sizeof(*walk->bucket);
+	if (index < t->b.size && index != walk->first)
+		WRITE_ONCE(t->walks_begin, index);
+	return object;
 }
 EXPORT_SYMBOL_GPL(tabhash_map_walk_next);
 
@@ -228,6 +262,6 @@ void tabhash_maps_exit(void)
 	tabhash_rebuild_flush();
 	while ((map = tabhash_maps_first())) {
 		pr_warn("tabhash: the map of %s was never destroyed\n", map->creator);
-		tabhash_map_destroy(&map->public);
+		destroy_work(&map->destroy_work);
 	}
 }

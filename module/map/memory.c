@@ -2,11 +2,10 @@
 /*
  * Allocating buckets, on the map's NUMA node and for its cgroup.
  *
- * TABHASH_GFP keeps our own allocations from calling the OOM killer. But vmalloc() takes its pages
- * one by one, so before it fails it has used up all memory, and at that moment another task's
- * allocation would call it. So a large array is asked for only if room.c expects it to fit with
- * room to spare. Should it fail all the same, it is not asked for again until it fits better or a
- * pause has passed.
+ * Only the allocator knows whether there is memory, so we ask it. TABHASH_GFP keeps our request
+ * from calling the OOM killer. But vmalloc() takes its pages one by one, so it has used up all
+ * memory before it fails, and at that moment another task's allocation would call it. So we do not
+ * ask for what can never fit, and after a failure we pause.
  */
 
 #include <linux/log2.h>
@@ -14,6 +13,7 @@
 #include <linux/mm.h>
 #include <linux/sched/mm.h>
 #include <linux/sizes.h>
+#include <linux/swap.h>
 #include <linux/vmalloc.h>
 #ifndef TABHASH_MINIMAL
 #include <linux/tabhash/internal/compat.h>
@@ -21,12 +21,18 @@
 
 #include "../alloc.h"
 #include "memory.h"
-#include "room.h"
 
 #define SMALL		(PAGE_SIZE << PAGE_ALLOC_COSTLY_ORDER)
-#define LEAST_SPARE	(SZ_1M >> PAGE_SHIFT)	/* pages; enough to start a process */
-#define FIRST_PAUSE	HZ		/* it doubles with each failure */
-#define LONGEST_PAUSE	(64UL * HZ)
+#define FIRST_PAUSE	(HZ / 10UL)	/* it doubles with each failure */
+#define LONGEST_PAUSE	(128 * FIRST_PAUSE)
+
+/* The nearest cgroup from @memcg up that has not been removed. It takes over the charges. */
+static struct mem_cgroup *living(struct mem_cgroup *memcg)
+{
+	while (memcg && !mem_cgroup_online(memcg))
+		memcg = parent_mem_cgroup(memcg);
+	return memcg;
+}
 
 void tabhash_memory_init(struct map_memory *m, const struct tabhash_map_params *params)
 {
@@ -44,7 +50,7 @@ void tabhash_memory_exit(struct map_memory *m)
 
 struct mem_cgroup *tabhash_memory_enter(const struct map_memory *m)
 {
-	return m->memcg ? set_active_memcg(m->memcg) : NULL;
+	return m->memcg ? set_active_memcg(living(m->memcg)) : NULL;
 }
 
 void tabhash_memory_leave(const struct map_memory *m, struct mem_cgroup *outer)
@@ -53,14 +59,16 @@ void tabhash_memory_leave(const struct map_memory *m, struct mem_cgroup *outer)
 		set_active_memcg(outer);
 }
 
-static bool is_worth_trying(const struct map_memory *m, long pages, long room)
+/* Whether @bytes and a quarter more would fit, if nothing else took any memory. */
+static bool could_fit(const struct map_memory *m, u64 bytes)
 {
-	long spare = max_t(long, pages / 4, LEAST_SPARE);
+	unsigned long limit = nr_free_buffer_pages();
 
-	if (room - pages < spare)
-		return false;
-	return !m->pause || room - pages >= m->surplus + spare ||
-	       time_after_eq64(get_jiffies_64(), m->tried_at + m->pause);
+#ifdef CONFIG_MEMCG
+	for (struct mem_cgroup *memcg = living(m->memcg); memcg; memcg = parent_mem_cgroup(memcg))
+		limit = min(limit, READ_ONCE(memcg->memory.max));
+#endif
+	return (bytes + bytes / 4) >> PAGE_SHIFT <= limit;
 }
 
 /*
@@ -82,40 +90,25 @@ static void *allocate(const struct map_memory *m, size_t size, bool by_kvmalloc)
 {
 	const gfp_t gfp = TABHASH_GFP | __GFP_ZERO | m->account;
 
+	if (tabhash_alloc_fails(size))
+		return NULL;
 	return by_kvmalloc ? kvmalloc_node(size, gfp, m->node) : __vmalloc(size, gfp);
 }
 
-void *tabhash_alloc_buckets(struct map_memory *m, size_t *size)
+void *tabhash_alloc_buckets(struct map_memory *m, size_t *size, size_t beside)
 {
 	bool by_kvmalloc = takes_kvmalloc(m, size);
-	struct promise p = { .memcg = m->memcg, .pages = *size / PAGE_SIZE };
-	void *buckets = NULL;
-	long room;
+	void *buckets;
 
-	if (tabhash_alloc_fails(*size))
+	if (*size <= SMALL)
+		return allocate(m, *size, by_kvmalloc);
+	if (!could_fit(m, (u64)*size + beside) ||
+	    (m->pause && time_before64(get_jiffies_64(), m->failed_at + m->pause)))
 		return NULL;
-	room = tabhash_promise_room(&p);
-	WRITE_ONCE(m->reclaimable, max(room - tabhash_free_room(m->memcg), 0L));
-	if (*size <= SMALL) {
-		buckets = allocate(m, *size, by_kvmalloc);
-	} else if (is_worth_trying(m, p.pages, room)) {
-		buckets = tabhash_try_fails() ? NULL : allocate(m, *size, by_kvmalloc);
-		m->pause = buckets ? 0 : min(2 * m->pause ?: FIRST_PAUSE, LONGEST_PAUSE);
-		m->tried_at = get_jiffies_64();
-		m->surplus = room - p.pages;
-	}
-	tabhash_release_room(&p);
+	buckets = allocate(m, *size, by_kvmalloc);
+	m->pause = buckets ? 0 : min(2 * m->pause ?: FIRST_PAUSE, LONGEST_PAUSE);
+	m->failed_at = get_jiffies_64();
 	return buckets;
-}
-
-/*
- * GFP_ATOMIC may take a cgroup past its limit, and the next process there would be killed.
- * So a large spill leaves as much room as it takes.
- */
-static bool spill_may_grow(const struct map_memory *m, size_t bytes)
-{
-	return bytes < SMALL || tabhash_free_room(m->memcg) + READ_ONCE(m->reclaimable) >
-				max_t(long, bytes / PAGE_SIZE, LEAST_SPARE);
 }
 
 struct tabhash_spill *tabhash_alloc_spill(const struct map_memory *m, u32 nodes)
@@ -126,7 +119,8 @@ struct tabhash_spill *tabhash_alloc_spill(const struct map_memory *m, u32 nodes)
 
 	/* kmalloc() aligns a power of two to its size, so the bucket gets a cache line. */
 	BUILD_BUG_ON(sizeof(*node) != 128);
-	if (tabhash_alloc_fails(sizeof(*node)) || !spill_may_grow(m, nodes * sizeof(*node)))
+	/* GFP_ATOMIC ignores a cgroup's limit. So leave room for the array that is to follow. */
+	if (tabhash_alloc_fails(sizeof(*node)) || !could_fit(m, 4ULL * nodes * sizeof(*node)))
 		return NULL;
 	outer = tabhash_memory_enter(m);
 	node = kzalloc_node(sizeof(*node), gfp, m->node);

@@ -11,10 +11,8 @@ struct map_memory {
 	int node;
 
 	/* The rest changes under the map's mutex. */
-	long reclaimable;	/* pages, when we last looked; writers read this */
-	u64 tried_at;		/* when a large array was last asked for, in jiffies */
-	long surplus;		/* the pages of room then, less that array's */
-	unsigned long pause;	/* until the next try; 0 unless that one failed */
+	unsigned long pause;	/* before a large array is asked for again; 0 unless the last failed */
+	u64 failed_at;		/* in jiffies */
 };
 
 /* Call this in the task that creates the map. */
@@ -25,8 +23,11 @@ void tabhash_memory_exit(struct map_memory *m);
 struct mem_cgroup *tabhash_memory_enter(const struct map_memory *m);
 void tabhash_memory_leave(const struct map_memory *m, struct mem_cgroup *outer);
 
-/* Zeroes, to be freed with kvfree(). This may sleep, and may increase @size. */
-void *tabhash_alloc_buckets(struct map_memory *m, size_t *size);
+/*
+ * Zeroes, to be freed with kvfree(). They must fit @beside so many bytes that the map has already.
+ * This may sleep, and may increase @size.
+ */
+void *tabhash_alloc_buckets(struct map_memory *m, size_t *size, size_t beside);
 /* A node of zeroes, for a spill that has so many @nodes already. */
 struct tabhash_spill *tabhash_alloc_spill(const struct map_memory *m, u32 nodes);
 

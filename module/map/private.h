@@ -39,6 +39,7 @@ struct map_table {
 	struct tabhash_spill __rcu *newest;	/* the list of the spill's nodes */
 	u32 nodes, levels;			/* of the spill */
 
+	u32 walks_begin;		/* the index of the bucket at which a new walk begins */
 	refcount_t users;		/* the map, and whoever measures the table */
 	struct rcu_work free_work;
 };
@@ -46,7 +47,7 @@ struct map_table {
 /* What stands behind a struct tabhash_map. */
 struct map {
 	struct tabhash_map public;
-	u32 failed_buckets;		/* the size of the last growth, if that found no memory */
+	bool stuck;			/* the last growth found no memory */
 	bool dying;
 	bool shares;			/* its next table is to have the shared hasher */
 	struct tabhash_map_params params;	/* with no seed, and with min_entries never 0 */
@@ -57,6 +58,7 @@ struct map {
 	struct mutex mutex;		/* held to replace the table, and to change what follows */
 	u64 next_grow, next_rekey, next_shrink;	/* the earliest times, in jiffies */
 	unsigned long rekeys, resizes;
+	struct mutex copying;		/* also held, while a rebuild may read objects */
 
 	struct work_struct destroy_work;
 	u32 id;				/* in the list of maps */

@@ -16,9 +16,12 @@
 
 #include "rebuild.h"
 
-/* A resized table has one bucket for each entry, within the map's limits. */
-#define GROW_LOAD	2	/* it grows when it has this many entries for each bucket */
-#define SHRINK_FACTOR	4	/* it shrinks when it has this many buckets for each entry */
+/*
+ * A table grows when it is as full as a map of fixed size gets. A resized table takes RESIZED_BYTES
+ * for each entry, which is a little over two entries for each bucket.
+ */
+#define RESIZED_BYTES	32
+#define SHRINK_FACTOR	2	/* it shrinks when it has this many buckets for each entry */
 #define COPY_AHEAD	4	/* buckets by which prefetching is ahead of the copy */
 
 #define RETRY_DELAY	(HZ / 10)
@@ -48,13 +51,18 @@ static u32 max_buckets(const struct map *map)
 	return buckets_for(map->count.max);
 }
 
+static u32 resized_buckets(u32 entries)
+{
+	return DIV_ROUND_UP_ULL((u64)entries * RESIZED_BYTES, BUCKET_BYTES);
+}
+
 static struct map_table *new_table(struct map *map, u32 buckets, const u8 *seed)
 {
 	struct map_table *t = tabhash_table_create(map, buckets, seed);
 
 	if (IS_ERR(t))
 		return t;
-	t->grow_above = buckets < max_buckets(map) ? buckets * GROW_LOAD : U32_MAX;
+	t->grow_above = buckets < max_buckets(map) ? buckets * TABHASH_LOAD : U32_MAX;
 	t->shrink_below = buckets > min_buckets(map) ? buckets / SHRINK_FACTOR : 0;
 	return t;
 }
@@ -163,12 +171,14 @@ static int rebuild(struct map *map, struct map_table *old, u32 buckets)
 		return PTR_ERR(new);
 	/* Inserts need not wait for the copy: from now on, they have room. */
 	if (buckets > old->b.size)
-		WRITE_ONCE(map->failed_buckets, 0);
+		WRITE_ONCE(map->stuck, false);
 	/* Spare places must not make a smaller table seem overloaded. */
 	tabhash_count_settle(&map->count, min(buckets, old->b.size));
 	rcu_assign_pointer(old->future, new);
 	wait_for_writers(old);
+	mutex_lock(&map->copying);
 	err = copy_all(map, old, new);
+	mutex_unlock(&map->copying);
 
 	/* A copy that is abandoned has cost as much as one that is not. */
 	map->next_shrink = get_jiffies_64() + PAUSE * max(old->b.size / PAUSE_BUCKETS, 1U);
@@ -198,23 +208,15 @@ static unsigned long delay_after(int err)
 	return !err || err == -ECANCELED ? 0 : RETRY_DELAY;
 }
 
-/* When memory is short, each try asks for half as much more as the last, down to an eighth more. */
+/* After a failure for lack of memory, ask only for an eighth more. */
 static unsigned long grow(struct map *map, struct map_table *t, u32 entries)
 {
-	u32 least = max(t->b.size + DIV_ROUND_UP(t->b.size, 8),
-			DIV_ROUND_UP(entries, SPILL_LOAD - 1));
-	u32 buckets = entries;
-	int err;
+	u32 wanted = map->stuck ? DIV_ROUND_UP(entries, SPILL_LOAD - 1) : resized_buckets(entries);
+	u32 least = t->b.size + DIV_ROUND_UP(t->b.size, 8);
+	int err = rebuild(map, t, min(max(wanted, least), max_buckets(map)));
 
-	least = min(least, max_buckets(map));
-	do {
-		if (map->failed_buckets)
-			buckets = t->b.size + (map->failed_buckets - t->b.size) / 2;
-		buckets = clamp(buckets, least, max_buckets(map));
-		err = rebuild(map, t, buckets);
-		if (err == -ENOMEM)
-			WRITE_ONCE(map->failed_buckets, buckets);
-	} while (map->failed_buckets > least);
+	if (err == -ENOMEM)
+		WRITE_ONCE(map->stuck, true);
 	return delay_after(err);
 }
 
@@ -236,13 +238,13 @@ static unsigned long resize(struct map *map, struct map_table *t, u32 entries, u
 		map->next_grow = get_jiffies_64() + delay;
 		return delay;
 	}
-	WRITE_ONCE(map->failed_buckets, 0);
+	WRITE_ONCE(map->stuck, false);
 	if (entries >= t->shrink_below)
 		return NEVER;
 	WRITE_ONCE(t->shrink_asked, true);
 	if (!hurry && time_before64(now, map->next_shrink))
 		return map->next_shrink - now;
-	return delay_after(rebuild(map, t, max(entries, min_buckets(map))));
+	return delay_after(rebuild(map, t, max(resized_buckets(entries), min_buckets(map))));
 }
 
 static bool needs_rekey(const struct map *map, const struct map_table *t)
@@ -300,7 +302,10 @@ static void maintain(struct map *map, bool hurry)
 
 static void maintain_work(struct work_struct *work)
 {
-	maintain(container_of(to_delayed_work(work), struct map, work), false);
+	struct map *map = container_of(to_delayed_work(work), struct map, work);
+
+	if (!READ_ONCE(map->dying))
+		maintain(map, false);
 }
 
 /* @asked keeps every further writer from queueing the work again. */
@@ -376,6 +381,7 @@ int tabhash_rebuild_start(struct map *map, const u8 *seed)
 	tabhash_count_settle(&map->count, t->b.size);
 	INIT_DELAYED_WORK(&map->work, maintain_work);
 	mutex_init(&map->mutex);
+	mutex_init(&map->copying);
 	map->next_rekey = get_jiffies_64();
 	map->next_shrink = map->next_rekey;
 	map->next_grow = map->next_rekey;
@@ -384,12 +390,27 @@ int tabhash_rebuild_start(struct map *map, const u8 *seed)
 	return 0;
 }
 
-struct map_table *tabhash_rebuild_stop(struct map *map)
+struct map_table *tabhash_rebuild_abandon(struct map *map)
+{
+	struct map_table *t;
+
+	WRITE_ONCE(map->dying, true);
+	mutex_lock(&map->copying);
+	mutex_unlock(&map->copying);
+	/* A copy that has just finished may yet replace this table, which has every object too. */
+	rcu_read_lock();
+	t = current_table(map);
+	refcount_inc(&t->users);
+	rcu_read_unlock();
+	return t;
+}
+
+void tabhash_rebuild_stop(struct map *map)
 {
 	WRITE_ONCE(map->dying, true);
 	cancel_delayed_work_sync(&map->work);
 	mutex_destroy(&map->mutex);
-	return to_table(rcu_dereference_protected(map->public.buckets, true));
+	tabhash_table_put(to_table(rcu_dereference_protected(map->public.buckets, true)));
 }
 
 void tabhash_rebuild_queue(struct work_struct *work)

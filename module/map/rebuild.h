@@ -12,8 +12,10 @@ void tabhash_rebuild_flush(void);
 
 /* Give @map its first table. */
 int tabhash_rebuild_start(struct map *map, const u8 *seed);
-/* Stop the map's background work for good, and return its table. */
-struct map_table *tabhash_rebuild_stop(struct map *map);
+/* Once this returns, the worker reads no object again. It returns the table, with a reference. */
+struct map_table *tabhash_rebuild_abandon(struct map *map);
+/* Wait for the worker, and free the table. */
+void tabhash_rebuild_stop(struct map *map);
 /* Wake the worker if @t, the map's newest table, needs resizing or rekeying. */
 void tabhash_rebuild_if_due(struct map *map, struct map_table *t);
 

@@ -118,7 +118,7 @@ static __always_inline struct place add(struct map *map, const struct writer w, 
 	struct place now, future;
 
 	/* The exact count lets a map that cannot grow take one entry for each that it loses. */
-	if (unlikely(READ_ONCE(map->failed_buckets)) && table_is_overloaded(map, w.table) &&
+	if (unlikely(READ_ONCE(map->stuck)) && table_is_overloaded(map, w.table) &&
 	    tabhash_count_sum(&map->count) > SPILL_LOAD * w.table->b.size)
 		return (struct place){ .err = -ENOMEM };
 	now = table_reserve(map, w.table, w.hash);

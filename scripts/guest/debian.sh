@@ -6,7 +6,7 @@
 . "$(dirname "$0")/../lib.sh"
 
 suite=$1
-packages=bzip2,dkms,dwarves,gcc,initramfs-tools,libelf1,make,openssl,patch,xz-utils,zstd
+packages=bzip2,dkms,dwarves,gcc,initramfs-tools,libelf1,make,mount,openssl,patch,xz-utils,zstd
 # Debian 13 has renamed two of them.
 [ "$suite" != trixie ] || packages=${packages/dwarves/pahole} packages=${packages/libelf1/libelf1t64}
 

@@ -53,11 +53,11 @@ stream() {
 	done
 }
 
-# Ports 1 to 50 are for the flows that stay, and 1001 to 1700 for those that change. Without a
+# Ports 1 to 50 are for the flows that stay, and 1001 to 2050 for those that change. Without a
 # delay, pktgen would never turn to the second stream.
 port_streams() {
 	stream in@stay 'udp_src_min 1' 'udp_src_max 51' 'delay 1000000'
-	stream in@change 'udp_src_min 1001' 'udp_src_max 1701' 'delay 1000000'
+	stream in@change 'udp_src_min 1001' 'udp_src_max 2051' 'delay 1000000'
 }
 
 traffic_start() {
@@ -103,16 +103,16 @@ no_packet_missed_a_flow_that_stayed() {
 	echo "$hits packets found their flows"
 }
 
-# The map grows above 684 entries. It shrinks below 171, by a count that may be 84 too high.
+# The map grows above 1,026 entries, and shrinks below about 240.
 flows_are_found_while_the_map_resizes_and_rekeys() {
 	ovs_up
 	flows add 1 50
 	port_streams
 	traffic_start
 	for round in $(seq $ROUNDS); do
-		flows add 1001 1700
+		flows add 1001 2050
 		map_has resizes = $((2 * round - 1))
-		flows del 1001 1700
+		flows del 1001 2050
 		map_has resizes = $((2 * round))
 		rekey dp flows add 5000 5000
 		flows del 5000 5000

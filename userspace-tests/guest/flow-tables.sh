@@ -103,14 +103,14 @@ ovs_dumps_ufids_and_flushes_through_growth_and_shrinking() {
 	ovs_up
 	port_flows 4 1 20000 | ovs add 7 ufid
 	port_flows 6 1 10000 | ovs add 3
-	map_has bytes -gt 1000000
+	map_has bytes -gt 600000
 	expect "$(hits_of 4 1 30000) $(hits_of 6 1 30000)" '20000 10000'
 	dumped | sed 's/used:[^,]*//' | cksum
 	port_flows 4 1 20000 | ovs get 1 ufid
 	port_flows 6 1 10000 | ovs get 1
 	port_flows 4 101 20000 | ovs del 1 ufid
 	port_flows 6 101 10000 | ovs del 1
-	# The 200 flows that are left may keep four buckets each.
+	# The 200 flows that are left may keep two buckets each.
 	map_has bytes -lt 70000
 	port_flows 4 101 101 | refused any 'No such file' ovs get 1 ufid
 	expect "$(hits_of 4 1 30000) $(hits_of 6 1 30000) $(dumped | wc -l)" '100 100 200'

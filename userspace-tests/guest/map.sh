@@ -11,7 +11,7 @@ debugfs_shows_each_map() {
 	eventually grep -q ' 1000  *42 ' $maps
 	has $maps '^(filler_init|init_module) +4 +1000 +1000 +42 +1.0[0-9]{2} +1.0[0-9]{2} +[1-9] '
 	within "$(column bytes)" 22000 32000
-	within "$(column resizes)" 3 12
+	within "$(column resizes)" 8 20
 	expect "$(column rekeys)" 0
 	within "$(column hasher_bytes)" $((5056 * $(nproc))) 3000000
 	rmmod tabhash_map_filler

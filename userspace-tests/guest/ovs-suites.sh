@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# ovs-suites.sh system|kernel SOURCE [TEST...]: run the system tests of Open vSwitch, or the
+# ovs-suites.sh system|kernel SOURCE TEST...: run the system tests of Open vSwitch, or the
 # kernel's openvswitch.sh, from that source tree. It runs under with-ovs.sh. Each test gets a line
 # of "ok|skipped|FAILED TITLE", and its log goes to the standard error.
 set -e
@@ -28,8 +28,6 @@ system() {
 	sed 's/@PYTHON3@/python3/; s/@EGREP@/grep -E/; s/@[A-Z_]*@/no/' "$source/tests/atlocal.in" >atlocal
 	"$source/tests/system-kmod-testsuite" "$@" | tee log >&2
 	sed -En 's/^ *([0-9]+): (.*[^ ]) +(ok|skipped|FAILED)( \(.*)?$/\3 \2/p' log
-	# The suite's status is lost in the pipe, and is 1 for expected failures too. This shows that it ended.
-	grep -qE '^(ERROR: )?(All )?[0-9]+ tests? (w(as|ere) (run|successful)|behaved)' log
 	for log in system-kmod-testsuite.dir/*/system-kmod-testsuite.log; do
 		[ ! -e "$log" ] || cat "$log" >&2
 	done
@@ -44,8 +42,6 @@ kernel() {
 	# Debian 12 has pyroute2 0.7, which gives its version as "unknown".
 	sed -i 's/pyroute2.__version__/&.replace("unknown", "0.7")/' ovs-dpctl.py
 	modprobe openvswitch
-	# shellcheck disable=SC2046 # several names
-	(($#)) || set -- $(sed -n 's/^test_\([a-z0-9_]*\) *().*/\1/p' openvswitch.sh)
 	for name; do
 		# Into a file, because a test may leave a daemon behind, which would hold a pipe open.
 		KSFT_MACHINE_SLOW=yes ./openvswitch.sh -v "$name" >log 2>&1 || :

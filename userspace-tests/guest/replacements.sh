@@ -76,6 +76,14 @@ without_the_loader() {
 	loaded 'load: not found'
 }
 
+with_a_loader_that_a_crash_has_emptied() {
+	use replaced
+	: >"$lib/load"
+	again
+	expect "$(replacements)$(dmesg | grep -c 'loading the stock')" 2
+	[ -e /sys/module/openvswitch/initstate ]
+}
+
 with_a_module_that_is_cut_short() {
 	use replaced
 	truncate -s 4096 "$set/openvswitch.ko"
@@ -191,8 +199,8 @@ the_recipe_measures_the_traffic() {
 		sleep() { pings pod $PEER 5; }
 		# shellcheck source=/dev/null
 		. /recipe
-	) >cost
-	has cost '^[0-9]+ ns'
+	) >cost 2>&1
+	expect "$(sed 's/^[0-9][0-9]* ns .*/ns/' cost)" ns
 }
 
 # As under Secure Boot, before the key is enrolled. This cannot be undone.
@@ -217,7 +225,8 @@ depmod() { /sbin/depmod "$@"; }
 ln -sf /usr/bin/dash /bin/sh
 
 run_cases loading_does_not_wait_for_entropy options_arrive_also_by_alias a_rule_that_forbids_the_module_still_does \
-	without_the_loader with_a_module_that_is_cut_short with_a_symbol_that_the_kernel_lacks \
+	without_the_loader with_a_loader_that_a_crash_has_emptied \
+	with_a_module_that_is_cut_short with_a_symbol_that_the_kernel_lacks \
 	another_vendors_module_is_preferred one_switch_turns_them_off a_first_tunnel_works_with_whatever_is_loaded \
 	a_livepatch_is_reported_and_reaches_only_the_stock_module traffic_passes_on_the_stock_modules \
 	traffic_passes_with_each_snapshot the_recipe_measures_the_traffic with_a_key_that_the_kernel_does_not_know

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash disable=SC2154 # "guest_kernel" is the caller's
+# shellcheck shell=bash disable=SC2154 # "guest_kernel" and "job" are the caller's
 # Run tests in the two-CPU kernel $guest_kernel, with the stock or the patched Open vSwitch and flower.
 # shellcheck source=scripts/lib.sh
 . "$TOP/scripts/lib.sh"
@@ -9,7 +9,7 @@
 . "$TOP/userspace-tests/ktap.sh"
 
 need selftests
-tests=$TOP/userspace-tests roots=$BUILD/$guest_kernel-roots
+tests=$TOP/userspace-tests roots=$BUILD/$job-roots
 kernel=$("$TOP/scripts/guest/kernel.sh" "$guest_kernel")
 OVS=$("$TOP/scripts/guest/ovs.sh")
 

@@ -142,6 +142,27 @@ the_bound_of_recursive32_holds_and_only_for_its_k() {
 	has out 'sum (inf|[0-9.]*e\+)'
 }
 
+# lookup_module CALL MEMBER...: build a module that makes this call, with parameters that have those members.
+lookup_module() {
+	cat >lookup.c <<-EOF
+		#include <linux/module.h>
+		#include <linux/tabhash/map.h>
+		u32 hash(const void *key, const struct tabhash *h);
+		static const struct tabhash_map_params params = { ${*:2} };
+		long find(struct tabhash_map *map, void *key);
+		long find(struct tabhash_map *map, void *key) { return (long)tabhash_map_$1; }
+		u32 hash(const void *key, const struct tabhash *h) { return 0; }
+		MODULE_LICENSE("GPL");
+	EOF
+	"$TOP/scripts/guest/module.sh" uml lookup.c "KCPPFLAGS=-I$TOP/include" "KBUILD_EXTRA_SYMBOLS=$modules/Module.symvers"
+}
+
+a_lookup_without_its_key_length_does_not_compile() {
+	refused any 'needs the key_len' lookup_module 'lookup(map, key, params)' .key_offset = 4
+	refused any 'needs the key_len' lookup_module 'lookup_burst(map, key, key, 2, params)' .hashfn = hash
+	lookup_module 'lookup(map, key, params)' .hashfn = hash
+}
+
 bad_layering_fails() {
 	mkdir one
 	echo '#include "b.h"' >one/a.c
@@ -169,5 +190,6 @@ else
 		the_guest_boots_on_a_cpu_with_more_registers \
 		the_tally_misses_no_failure a_case_fails_at_its_first_failing_command \
 		known_answers_hold_and_a_wrong_one_fails bad_layering_fails \
+		a_lookup_without_its_key_length_does_not_compile \
 		the_bound_of_recursive32_holds_and_only_for_its_k
 fi

@@ -6,7 +6,7 @@
 . "$TOP/userspace-tests/host/net-system.sh"
 
 if [ ! -e /.scratch ]; then
-	prepare stock-6.12 ''
+	prepare stock-6.12
 	openssl req -new -x509 -nodes -subj '/CN=Our fleet' -newkey rsa:2048 -keyout key -out certificate 2>/dev/null
 	logged log make -C project net-deb "KDIR=$kernel/build" "KERNEL_SRC=$(KERNEL_SRC='' "$TOP/scripts/guest/source.sh")" \
 		"SIGN_KEY=$PWD/key" "SIGN_CERT=$PWD/certificate"

@@ -14,9 +14,9 @@ build_1_2() {
 
 if [ ! -e /.scratch ]; then
 	case $1 in
-	6.1) prepare stock-6.1 bookworm && system=bookworm ;;
-	6.12) prepare stock-cloud trixie && system=trixie ;;
-	newest) prepare stock-newest trixie-backports && system=trixie ;;
+	6.1) prepare stock-6.1; system=bookworm ;;
+	6.12) prepare stock-cloud trixie; system=trixie ;;
+	newest) prepare stock-newest; system=trixie ;;
 	esac
 	project/scripts/deb.sh all "$PWD/new" >/dev/null
 	[ "$1" = newest ] || ln -s "$(cached "release-$RELEASE_1_2" build_1_2)/build/deb" old
@@ -25,7 +25,7 @@ if [ ! -e /.scratch ]; then
 fi
 
 lib=/usr/lib/tabhash-net tarball=/usr/src/linux-source-$series.tar.xz
-state=(/var/lib/dkms "$modules"/{updates,kernel/net} "$modules"/modules.*)
+state=(/var/lib/dkms "$modules"/{updates,kernel/net})
 
 # killed_at NTH 'PROGRAM...' COMMAND...: kill the command and all that it has started, at the nth call of
 # any of those programs. Fail if there are not so many.
@@ -57,7 +57,7 @@ release_1_2_is_installed_and_in_the_initramfs() {
 	has initramfs updates/dkms/openvswitch
 	mkdir "$home/copies"
 	cp "$modules"/updates/dkms/{openvswitch,vport-,cls_flower}* "$home/copies"
-	tar -cPf "$home/state.tar" "${state[@]}" "$modules"/modules.* /usr/src/tabhash-net-1.2 /boot/initrd.img-*
+	tar -cPf "$home/state.tar" "${state[@]}" "$modules"/modules.* /usr/src/tabhash-net-1.2
 }
 
 back_to_1_2() {
@@ -75,7 +75,9 @@ modprobe_finds_a_whole_set() {
 taking_1_2_away_may_be_killed_at_any_step() {
 	local nth=1
 
-	while killed_at $nth 'depmod mv xargs update-initramfs' "$TOP/replacements/retire"; do
+	# Making it anew each time would be slow.
+	mv /boot/initrd.img-* .
+	while killed_at $nth 'depmod mv xargs' "$TOP/replacements/retire"; do
 		modprobe_finds_a_whole_set
 		quietly "$TOP/replacements/retire"
 		stock_modules_are_as_shipped
@@ -84,6 +86,7 @@ taking_1_2_away_may_be_killed_at_any_step() {
 	done
 	within $nth 5 20
 	back_to_1_2
+	mv initrd.img-* /boot
 }
 
 # DKMS 3.2 has then moved some stock modules away, and 1.2 would delete them. One is newer than its

@@ -5,7 +5,7 @@
 . "$TOP/userspace-tests/host/net-system.sh"
 
 if [ ! -e /.scratch ]; then
-	prepare stock-5.10 bullseye
+	prepare stock-5.10
 	SYSTEM=$("$TOP/scripts/guest/debian.sh" bullseye) run_inside
 	exit
 fi

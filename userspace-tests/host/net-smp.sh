@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # Flows and filters change under traffic, on two CPUs under KASAN and lockdep.
-guest_kernel=net-smp
+guest_kernel=net-smp job=net-smp
 # shellcheck source=userspace-tests/host/both-forms.sh
 . "$TOP/userspace-tests/host/both-forms.sh"
 

@@ -21,12 +21,12 @@ download() {
 	apt_in get -qq download "linux-source-$series"
 }
 
-# prepare KERNEL SUITE: go to a new folder, with the project and that kernel's packages, which are of SUITE.
+# prepare KERNEL [SUITE]: go to a new folder, with the project and that kernel's packages.
 prepare() {
 	# shellcheck source=scripts/lib.sh
 	. "$TOP/scripts/lib.sh"
 	need deb dkms qemu
-	guest_kernel=$1 SUITE=$2
+	guest_kernel=$1
 	kernel=$("$TOP/scripts/guest/kernel.sh" "$1")
 	release=$(<"$kernel/release")
 	series=$(cut -d. -f1,2 <<<"$release")
@@ -34,7 +34,9 @@ prepare() {
 	trap 'rm -rf "$work"' EXIT
 	cd "$work" || exit
 	copy_project project
-	ln -s "$(cached "packages-${kernel##*/}" download)" debs
+	SUITE=${2:-$(suite_for "${1#stock-}" "linux-source-$series")}
+	packages=$(cached "packages-${kernel##*/}" download)
+	ln -s "$packages" debs
 	SUITE=''
 }
 

@@ -1,8 +1,11 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# The system tests of Open vSwitch and the kernel's openvswitch.sh, on two CPUs, stock and patched.
-# Each test runs once, and must pass unless ovs-expected.txt lists it. TESTS picks tests of a suite.
-guest_kernel=uml-smp
+# ovs-suites.sh 1|2: that half of the system tests of Open vSwitch, and of the kernel's openvswitch.sh.
+# With the patched modules each test runs once, and must pass unless ovs-expected.txt lists it. The
+# listed ones also run with the stock modules, and must end as listed there too.
+# TESTS picks tests of a suite.
+half=$1
+guest_kernel=uml-smp job=ovs-suites-$half
 # shellcheck source=userspace-tests/host/both-forms.sh
 . "$TOP/userspace-tests/host/both-forms.sh"
 
@@ -16,22 +19,30 @@ surprises() {
 		END { exit found }' "$tests/host/ovs-expected.txt" "$1"
 }
 
-# run_suite SUITE SOURCE
-run_suite() {
-	local chosen form
+# run_in stock|patched SUITE SOURCE TEST...: the guest keeps to one of the host's CPUs, where its
+# system calls take half as long.
+run_in() {
+	local cpus
 
-	read -ra chosen <<<"${TESTS:-}"
-	for form in stock patched; do
-		(guest $form "ovs-$1" ovs-suites.sh "$1" "$2" "${chosen[@]}") >$form || touch failed &
-	done
-	wait
-	for form in stock patched; do
-		echo "$form: $(cut -d' ' -f1 $form | sort | uniq -c | xargs)"
-		has $form '^ok '
-		surprises $form || touch failed
-	done
-	[ ! -e failed ]
-	diff stock patched
+	cpus=$(taskset -pc $$) cpus=${cpus##* }
+	((half == 1)) && cpus=${cpus%%[,-]*} || cpus=${cpus##*[,-]}
+	GUEST_WRAPPER="taskset -c $cpus" guest "$1" "$job-$2" ovs-suites.sh "${@:2}" >"$1"
+	echo "$1: $(cut -d' ' -f1 "$1" | sort | uniq -c | xargs)"
+	expect "$(wc -l <"$1")" $(($# - 3))
+	surprises "$1"
+}
+
+# run_suite SUITE SOURCE <TESTS: each line has a test's argument for the suite, and then its title.
+run_suite() {
+	local chosen listed
+
+	awk -v "half=$half" -v "picked= ${TESTS:-} " 'picked ~ /^ *$/ ? NR % 2 == half % 2 : index(picked, " " $1 " ")' >tests
+	mapfile -t chosen < <(cut -d' ' -f1 tests)
+	mapfile -t listed < <(awk '{ first = $1; sub(/^[^ ]+ /, "") } NR == FNR { listed[$0]; next }
+		$0 in listed { print first }' "$tests/host/ovs-expected.txt" tests)
+	within ${#chosen[@]} 1 1000
+	run_in patched "$@" "${chosen[@]}"
+	((!${#listed[@]})) || run_in stock "$@" "${listed[@]}"
 }
 
 unpack_system_tests() {
@@ -47,13 +58,20 @@ unpack_system_tests() {
 }
 
 the_system_tests_of_open_vswitch_give_the_expected_results() {
-	local key
+	local key source
 
 	key=$({ deb_version openvswitch-source; declare -f unpack_system_tests; } | digest)
-	run_suite system "$(cached "ovs-tests-$key" unpack_system_tests)"
+	source=$(cached "ovs-tests-$key" unpack_system_tests)
+	"$source/tests/system-kmod-testsuite" --list | sed -En 's/^ *([0-9]+): \S+ +(.*)/\1 \2/p' >all
+	run_suite system "$source" <all
 }
 
-the_kernels_openvswitch_sh_gives_the_expected_results() { run_suite kernel "$kernel/build/source"; }
+the_kernels_openvswitch_sh_gives_the_expected_results() {
+	local source=$kernel/build/source
+
+	sed -n 's/^test_\([a-z0-9_]*\) *().*/\1 \1/p' "$source/tools/testing/selftests/net/openvswitch/openvswitch.sh" >all
+	run_suite kernel "$source" <all
+}
 
 any_other_result_is_a_failure() {
 	grep -v '^#' "$tests/host/ovs-expected.txt" | grep . >results

@@ -70,7 +70,7 @@ the_kunit_suites_of_the_series_pass() {
 	"$TOP/scripts/guest/run.sh" -f lib/tabhash/tabhash.ko -f lib/tabhash/kunit/tabhash_kunit.ko uml \
 		'insmod /tabhash.ko && insmod /tabhash_kunit.ko && dmesg' >out
 	lacks out 'not ok'
-	expect "$(grep -cE 'ok [0-9]+ tabhash_' out)" 7
+	expect "$(grep -cE 'ok [0-9]+ tabhash_' out)" 8
 }
 
 run_cases the_oldest_kernel_builds_after_every_patch the_newest_kernel_builds_after_every_patch \

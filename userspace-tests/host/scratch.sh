@@ -35,6 +35,7 @@ for device in null zero random urandom; do
 done
 mkdir -m 1777 "$root/dev/shm"
 ln -s /proc/self/fd "$root/dev/fd"
+ln -s fd/0 "$root/dev/stdin"
 mount -t proc none "$root/proc"
 mkdir -p "$root"/{lib/modules,home/user/result}
 [ -n "${SYSTEM:-}" ] || mount -t tmpfs none "$root/lib/modules"
@@ -47,4 +48,4 @@ fi
 touch "$root/.scratch"
 tar -c --exclude=./layers --exclude=./result . | tar -C "$root/home/user" -x
 mount --bind result "$root/home/user/result"
-chroot "$root" env -i -C /home/user "PATH=/usr/local/bin:/usr/bin:/usr/sbin" sh -ec "$commands"
+chroot "$root" env -i -C /home/user "PATH=/usr/local/bin:/usr/bin:/usr/sbin:/bin:/sbin" sh -ec "$commands"

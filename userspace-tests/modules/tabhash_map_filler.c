@@ -40,20 +40,22 @@ module_param_named(account, params.account, bool, 0444);
 module_param_named(on_node, params.on_node, bool, 0444);
 module_param_named(node, params.node, int, 0444);
 module_param_named(nowait, params.nowait, bool, 0444);
-static unsigned int max_entries = 1000;
+static unsigned int max_entries = 1000, objects;
 module_param(max_entries, uint, 0444);
+module_param(objects, uint, 0444);
+MODULE_PARM_DESC(objects, "The most that will be inserted, if that is less than max_entries");
 
 static struct tabhash_map *map;
-static u32 *objects, last_key;
+static u32 *keys, last_key;
 
 /* Return the error of an insert that stays refused. */
 static int add(u32 i)
 {
-	objects[i] = ++last_key;
-	if (!tabhash_map_insert(map, &objects[i], params))
+	keys[i] = ++last_key;
+	if (!tabhash_map_insert(map, &keys[i], params))
 		return 0;
 	tabhash_map_flush_work(map);
-	return tabhash_map_insert(map, &objects[i], params);
+	return tabhash_map_insert(map, &keys[i], params);
 }
 
 /* Insert up to so many entries. Fails with -EIO if a key is lost. */
@@ -62,7 +64,7 @@ static int fill(const char *value, const struct kernel_param *kp)
 	u32 wanted, i, lost = 0;
 	int err = kstrtou32(value, 10, &wanted);
 
-	if (err || wanted > max_entries || !map)
+	if (err || wanted > objects || !map)
 		return -EINVAL;
 	for (i = tabhash_map_count(map); i < wanted && !err; i++) {
 		err = add(i);
@@ -73,7 +75,7 @@ static int fill(const char *value, const struct kernel_param *kp)
 	tabhash_map_flush_work(map);
 	rcu_read_lock();
 	for (i = 0; i < tabhash_map_count(map); i++)
-		lost += tabhash_map_lookup(map, &objects[i], params) != &objects[i];
+		lost += tabhash_map_lookup(map, &keys[i], params) != &keys[i];
 	rcu_read_unlock();
 	return lost ? -EIO : err;
 }
@@ -82,12 +84,12 @@ module_param_call(fill, fill, NULL, NULL, 0200);
 /* One more insert, which does not help the worker. */
 static int insert(const char *value, const struct kernel_param *kp)
 {
-	u32 i = map ? tabhash_map_count(map) : max_entries;
+	u32 i = map ? tabhash_map_count(map) : objects;
 
-	if (i == max_entries)
+	if (i == objects)
 		return -EINVAL;
-	objects[i] = ++last_key;
-	return tabhash_map_insert(map, &objects[i], params);
+	keys[i] = ++last_key;
+	return tabhash_map_insert(map, &keys[i], params);
 }
 module_param_call(insert, insert, NULL, NULL, 0200);
 
@@ -109,7 +111,7 @@ static int churn(const char *value, const struct kernel_param *kp)
 	int err = 0;
 
 	for (i = 0; i < entries && !err; i++)
-		err = tabhash_map_remove(map, &objects[i], params) ?: add(i);
+		err = tabhash_map_remove(map, &keys[i], params) ?: add(i);
 	return err;
 }
 module_param_call(churn, churn, NULL, NULL, 0200);
@@ -144,10 +146,11 @@ static int __init filler_init(void)
 {
 	struct tabhash_map *new;
 
-	objects = vmalloc(array_size(max_entries, sizeof(*objects)));
-	new = objects ? tabhash_map_create(max_entries, &params) : ERR_PTR(-ENOMEM);
+	objects = objects ?: max_entries;
+	keys = vmalloc(array_size(objects, sizeof(*keys)));
+	new = keys ? tabhash_map_create(max_entries, &params) : ERR_PTR(-ENOMEM);
 	if (IS_ERR(new)) {
-		vfree(objects);
+		vfree(keys);
 		return PTR_ERR(new);
 	}
 	map = new;
@@ -157,7 +160,7 @@ static int __init filler_init(void)
 static void __exit filler_exit(void)
 {
 	tabhash_map_destroy(map);
-	vfree(objects);
+	vfree(keys);
 }
 
 module_init(filler_init);

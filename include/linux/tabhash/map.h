@@ -6,6 +6,7 @@
 #ifndef _LINUX_TABHASH_MAP_H
 #define _LINUX_TABHASH_MAP_H
 
+#include <linux/build_bug.h>
 #include <linux/err.h>
 #include <linux/tabhash.h>
 #include <linux/tabhash/internal/buckets.h>
@@ -81,13 +82,14 @@ struct tabhash_map_pending {
  * @restarts: how often the walk has begun again, because the map was resized or rekeyed
  * @generation: private
  * @position: private
+ * @first: private
  * @bucket: private
  *
  * Set it to zero to begin. It holds no resources, so it can be copied or dropped at any time.
  */
 struct tabhash_map_walk {
 	unsigned int restarts;
-	u32 position;
+	u32 position:3, first:29;
 	u64 generation;
 	const struct tabhash_bucket *bucket;
 };
@@ -168,6 +170,13 @@ __tabhash_keying(const struct tabhash_map_params params)
 					params.matchfn };
 }
 
+/* Parameters with no length would make every lookup go wrong in silence. */
+static __always_inline void __tabhash_needs_key_len(const struct tabhash_map_params params)
+{
+	BUILD_BUG_ON_MSG(__builtin_constant_p(params.key_len) && !params.key_len,
+			 "this lookup needs the key_len of the map's parameters, and that is 0");
+}
+
 /* Enough of the parameters to notice those of another map. */
 static __always_inline u64 __tabhash_key_kind(const struct tabhash_map_params params)
 {
@@ -200,6 +209,8 @@ __tabhash_map_hash_key(const struct tabhash_map *map, const void *key,
 {
 	const struct tabhash_buckets *b = __tabhash_map_buckets(map);
 
+	if (!params.hashfn)
+		__tabhash_needs_key_len(params);
 	return (struct tabhash_map_pending){
 		b, __tabhash_hash_key(key, __tabhash_map_hasher(map, b), __tabhash_keying(params))
 	};
@@ -277,6 +288,7 @@ static __always_inline unsigned int
 tabhash_map_lookup_burst(const struct tabhash_map *map, const void *keys, void **objects,
 			 unsigned int n, const struct tabhash_map_params params)
 {
+	__tabhash_needs_key_len(params);
 	return __tabhash_lookup_burst(__tabhash_map_buckets(map), keys, objects, n,
 				      __tabhash_keying(params));
 }
