@@ -32,9 +32,9 @@ no() {
 has_a_set() {
 	if [ ! -d "$SETS/$1" ]; then
 		no "$(cat "$SETS/$1.why" 2>/dev/null || echo "no replacements are installed for $1")"
-	elif ! (cd "$SETS/$1" && sha256sum --status --strict -c own.sha256) 2>/dev/null; then
+	elif ! (cd "$SETS/$1" && sha256sum -c own.sha256) >/dev/null 2>&1; then
 		no "the replacements in $SETS/$1 are damaged"
-	elif ! (cd "/lib/modules/$1" && sha256sum --status --strict -c "$SETS/$1/stock.sha256") 2>/dev/null; then
+	elif ! (cd "/lib/modules/$1" && sha256sum -c "$SETS/$1/stock.sha256") >/dev/null 2>&1; then
 		no "the stock modules have changed since the replacements were built"
 	fi
 }

@@ -53,8 +53,9 @@ $(BIN)/compare: LDLIBS += $(READER_LIBS) -lm
 
 $(BIN)/ovs-flows: $(TESTS)/ovs-flows.c
 $(BIN)/ovs-reload: benchmarks/ovn/reload.c
-$(BIN)/ovs-flows $(BIN)/ovs-reload: LDLIBS += -lmnl
-$(BIN)/ovs-flows $(BIN)/ovs-reload: private INCLUDES := -idirafter .
+$(BIN)/ovs-tunnel: $(TESTS)/ovs-tunnel.c
+$(BIN)/ovs-flows $(BIN)/ovs-reload $(BIN)/ovs-tunnel: LDLIBS += -lmnl
+$(BIN)/ovs-flows $(BIN)/ovs-reload $(BIN)/ovs-tunnel: private INCLUDES := -idirafter .
 
 # These see libtabhash only as it is installed.
 LIBRARY_USERS := $(addprefix $(BIN)/, xdp-lb bench-bpf agree balancer)

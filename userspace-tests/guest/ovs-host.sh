@@ -19,7 +19,7 @@ systemctl() {
 # A pod on a bridge, and a peer behind a Geneve tunnel.
 build_network() {
 	mkdir -p /etc /var
-	touch /etc/resolv.conf
+	touch /etc/resolv.conf /etc/hosts
 	ln -s /run /var/run
 	ovsdb-tool create /run/conf.db /vswitch.ovsschema
 	ovsdb-server --detach --pidfile --remote=punix:/run/db.sock -vconsole:err

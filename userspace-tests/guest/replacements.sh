@@ -39,7 +39,12 @@ status() {
 	has said "$2"
 }
 
-again() { unload vport_geneve openvswitch cls_flower; modprobe -a openvswitch cls_flower; }
+again() {
+	for name in vport_geneve openvswitch cls_flower; do
+		eventually unload $name
+	done
+	modprobe -a openvswitch cls_flower
+}
 
 loading_does_not_wait_for_entropy() {
 	use replaced
@@ -126,10 +131,10 @@ one_switch_turns_them_off() {
 	status 1 'openvswitch: replacement$'
 }
 
-# A tunnel of the old kind, which is the one that needs a vport module.
 add_a_first_tunnel() {
 	ovs-dpctl add-dp dp
-	ovs-dpctl add-if dp tunnel,type=geneve,dst_port=6081
+	ovs-tunnel dp
+	[ -e /sys/class/net/tunnel0 ]
 	[ -e /sys/module/vport_geneve ]
 	ovs-dpctl del-dp dp
 }

@@ -42,7 +42,7 @@ killed_at() {
 			exec $(command -v "$program") "\$@"
 		EOF
 	done
-	PATH=$PWD/traps:$PATH setsid -fw "${@:3}" >log 2>&1
+	PATH=$PWD/traps:$PATH setsid -fw "${@:3}" >log 2>&1 || :
 	(($(wc -l <calls) == $1))
 }
 
@@ -105,8 +105,8 @@ an_upgrade_from_a_broken_1_2_puts_back_what_it_displaced() {
 	apt_install "$home"/new/*.deb
 	stock_modules_are_as_shipped
 	expect "$(find "$modules/updates" -type f ! -name 'tabhash.ko*')" ''
-	expect "$(find /etc/kernel /usr/{lib,src,share/dkms} /var/lib -maxdepth 3 -path /var/lib/dpkg -prune -o \
-		\( -name 'tabhash*1.2' -o -name net-dkms -o -name 'tabhash-net*' ! -path '/usr/*/tabhash-net' \) -print)" ''
+	expect "$(find /etc/kernel /usr/{lib,src,share} /var/lib -maxdepth 3 -path /var/lib/dpkg -prune -o \
+		\( -name 'tabhash*1.2' -o -name net-dkms -o -name 'tabhash-net*' ! -path "/usr/*/tabhash-net" ! -path "*/doc/*" \) -print)" ''
 	lsinitramfs "/boot/initrd.img-$release" >initramfs
 	lacks initramfs 'updates/|lib/tabhash-net'
 	has_replacements replaced

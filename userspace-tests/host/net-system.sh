@@ -25,7 +25,7 @@ download() {
 prepare() {
 	# shellcheck source=scripts/lib.sh
 	. "$TOP/scripts/lib.sh"
-	need deb dkms qemu
+	need deb dkms packets qemu
 	guest_kernel=$1
 	kernel=$("$TOP/scripts/guest/kernel.sh" "$1")
 	release=$(<"$kernel/release")
@@ -48,11 +48,12 @@ nested() {
 boot_snapshots() {
 	local ovs program files=()
 
+	programs ovs-tunnel
 	ovs=$("$TOP/scripts/guest/ovs.sh")
 	sed -n '/^    systemctl stop/,/^$/p' "$TOP/Documentation/operators.rst" >steps
 	sed -n '/^    sample() /,/^$/p' "$TOP/Documentation/operators.rst" >recipe
 	for program in "$ovs"/bin/{ovs-{appctl,dpctl,ofctl,vsctl,vswitchd},ovsdb-{server,tool}} \
-		$(command -v ip tc kmod dash sha256sum); do
+		"$BUILD/bin/ovs-tunnel" $(command -v ip tc kmod dash); do
 		files+=(-f "$program:/usr/bin/${program##*/}")
 	done
 	LD_LIBRARY_PATH=$ovs/lib "$TOP/scripts/guest/run.sh" -t 1500 "${files[@]}" -f steps -f recipe -f result \
