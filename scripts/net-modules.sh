@@ -10,6 +10,7 @@
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 
+MODULES=(net/openvswitch/openvswitch.ko net/sched/cls_flower.ko)
 make_arguments=("$@")
 out=${OUT:-$BUILD/net-modules}
 rm -rf "$out"
@@ -66,7 +67,7 @@ check_version() {
 	take Makefile
 	found=$(awk '$2 == "=" && !($1 in v) { v[$1] = $3 }
 		END { print v["VERSION"] "." v["PATCHLEVEL"] "." v["SUBLEVEL"] v["EXTRAVERSION"] }' "$work/stock/Makefile")
-	rm "$work/stock/Makefile"
+	mv "$work/stock/Makefile" "$work"
 	[ "$found" = "$version" ] || die "$source is Linux $found, but $release is $version. $advice"
 }
 
@@ -113,26 +114,50 @@ stock_module() {
 copy_stock_modules() {
 	local module file
 
-	for module in net/openvswitch/openvswitch.ko net/sched/cls_flower.ko; do
-		file=$(stock_module $module)
+	for module in "${MODULES[@]}"; do
+		file=$(stock_module "$module")
 		install -Dm644 -t "$work/theirs/kernel/${module%/*}" "$file"
 	done
 	(cd "$work/theirs" && sha256sum kernel/net/*/*) >"$work/stock.sha256"
 }
 
-check_code() {
-	local file module
+# UBSAN puts the absolute names of files into a module, and the compiler has no option to change them.
+# So an assembler of ours first gives them the names that they had in the kernel's own build, in FOLDER.
+# Debian's headers are in a folder whose name ends in -common.
+# pretend_to_build_in FOLDER
+pretend_to_build_in() {
+	install -D /dev/stdin "$work/bin/as" <<-EOF
+		#!/bin/sh
+		for input; do :; done
+		case \$input in *.s)
+			sed -Ei 's#^(\s*\.string\s+")($work/stock|/[^"]*-common)/#\1$1/#' "\$input"
+		esac
+		exec as "\$@"
+	EOF
+}
 
-	compile stock KCFLAGS=-g0 CONFIG_DEBUG_INFO_BTF_MODULES= modules
+check_code() {
+	local file module folder flags=-g0 built=$work/stock
+
 	for file in "$work"/theirs/kernel/net/*/*; do
 		case $file in
 		*.gz) gzip -d "$file" ;;
 		*.xz) xz -d "$file" ;;
-		*.zst) zstd -qd "$file" ;;
+		*.zst) zstd -qd --rm "$file" ;;
 		esac
-		module=${file#"$work/theirs/kernel/"} module=${module%.ko*}.ko
+	done
+	folder=$(strip -g -o "$work/bare.ko" "$work/theirs/kernel/net/openvswitch/openvswitch.ko" &&
+		strings "$work/bare.ko" | sed -En 's|^(/[A-Za-z0-9_./~+-]*)/net/openvswitch/datapath.c$|\1|p')
+	if [ -n "$folder" ]; then
+		pretend_to_build_in "$folder"
+		flags+=" -B$work/bin"
+		# From 6.13 on, the names of sources are absolute only if the objects go elsewhere.
+		! grep -q 'origin MO)' "$work/Makefile" || built=$work/objects
+	fi
+	compile stock "KCFLAGS=$flags" "MO=$built" CONFIG_DEBUG_INFO_BTF_MODULES= modules
+	for module in "${MODULES[@]}"; do
 		"$TOP/scripts/module-code.sh" "$work/theirs/kernel/$module" >"$work/theirs.code"
-		"$TOP/scripts/module-code.sh" "$work/stock/$module" >"$work/ours.code"
+		"$TOP/scripts/module-code.sh" "$built/$module" >"$work/ours.code"
 		cmp -s "$work"/{theirs,ours}.code || die "$source does not give the stock ${module##*/}," \
 			"so either it or the compiler is not the one that built $release. $advice"
 	done

@@ -6,9 +6,12 @@
 . "$(dirname "$0")/../lib.sh"
 
 suite=$1
-packages=bzip2,dkms,dwarves,gcc,initramfs-tools,libelf1,make,mount,openssl,patch,xz-utils,zstd
-# Debian 13 has renamed two of them.
-[ "$suite" != trixie ] || packages=${packages/dwarves/pahole} packages=${packages/libelf1/libelf1t64}
+packages=bzip2,dkms,gcc,initramfs-tools,make,mount,openssl,patch,xz-utils,zstd
+# What the packages of its kernel headers depend on
+case $suite in
+bullseye | bookworm) packages+=,dwarves,libelf1 ;;
+*) packages+=,gcc-14-for-host,libelf1t64,pahole ;;
+esac
 
 unpack() {
 	say "fetching a system of Debian $suite"

@@ -48,6 +48,7 @@ nested() {
 boot_snapshots() {
 	local ovs program files=()
 
+	[ -d result/replaced ] || return
 	programs ovs-tunnel
 	ovs=$("$TOP/scripts/guest/ovs.sh")
 	sed -n '/^    systemctl stop/,/^$/p' "$TOP/Documentation/operators.rst" >steps
