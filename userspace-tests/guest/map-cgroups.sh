@@ -153,7 +153,7 @@ a_neighbour_with_hopeless_wishes_does_no_harm() {
 	fill 30000 && status=0 || status=$?
 	touch stop
 	wait
-	expect $status 0
+	expect "$status" 0
 }
 
 is_throttled() { [ "$(events high high)" -gt 0 ]; }
@@ -169,7 +169,7 @@ destroying_does_not_wait_above_memory_high() {
 	status=0
 	wait $! || status=$?
 	echo max >$cgroups/high/memory.high
-	expect $status 0
+	expect "$status" 0
 }
 
 # This needs a guest of its own: the memory controller cannot change versions.

@@ -11,7 +11,7 @@ is_patched() { [ -n "${table_module:-}" ]; }
 # map_column NAME: its value for the oldest map.
 map_column() {
 	is_patched || return 0
-	awk -v "name=$1" 'NR == 1 { while ($++n != name && n <= NF); } NR == 2 { print $n }' $MAPS
+	awk -v "name=$1" 'NR == 1 { while ($++n != name && n <= NF); } NR == 2 { print $n }' "$MAPS"
 }
 
 column_is() { test "$(map_column "$1")" "$2" "$3"; }
@@ -21,7 +21,7 @@ map_has() { ! is_patched || eventually column_is "$@"; }
 
 # maps_are N: there are soon so many maps.
 maps_are() { ! is_patched || eventually count_is "$1"; }
-count_is() { [ "$(wc -l <$MAPS)" = $(($1 + 1)) ]; }
+count_is() { [ "$(wc -l <"$MAPS")" = $(($1 + 1)) ]; }
 
 # tamper PARAMETER...: see tabhash_ovs_table.c.
 tamper() {

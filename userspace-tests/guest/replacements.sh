@@ -20,7 +20,7 @@ replacements() { grep -lsx tabhash /sys/module/*/version | cut -d/ -f4 | xargs; 
 
 # loaded [CAUSE]: the stock modules, each logged once with that cause. Without one, the replacements.
 loaded() {
-	[ -e /sys/module/openvswitch/initstate ] && [ -e /sys/module/cls_flower/initstate ] || fail "one is not loaded"
+	ls /sys/module/openvswitch/initstate /sys/module/cls_flower/initstate >/dev/null
 	dmesg | grep tabhash-net: >logged || :
 	case ${1:-} in
 	'') expect "$(replacements)$(cat logged)" 'cls_flower openvswitch' ;;
@@ -35,7 +35,8 @@ loaded() {
 
 # status EXIT PATTERN
 status() {
-	"$lib/tabhash-net" status >said && expect 0 "$1" || expect $? "$1"
+	"$lib/tabhash-net" status >said && got=0 || got=$?
+	expect "$got" "$1"
 	has said "$2"
 }
 
@@ -113,7 +114,7 @@ another_vendors_module_is_preferred() {
 	cd "/lib/modules/$(uname -r)"
 	mkdir -p updates
 	cp kernel/net/openvswitch/openvswitch.ko* kernel/net/sched/cls_flower.ko* updates
-	depmod
+	/sbin/depmod
 	again
 	loaded 'modprobe prefers .*/updates/'
 }
@@ -201,7 +202,7 @@ traffic_passes_with_each_snapshot() {
 the_recipe_measures_the_traffic() {
 	(
 		# shellcheck disable=SC2317 # for the recipe
-		sleep() { pings pod $PEER 5; }
+		sleep() { pings pod "$PEER" 5; }
 		# shellcheck source=/dev/null
 		. /recipe
 	) >cost 2>&1
@@ -226,7 +227,6 @@ done
 # Debian's busybox would run its own programs of these names.
 modprobe() { /sbin/modprobe "$@"; }
 modinfo() { /sbin/modinfo "$@"; }
-depmod() { /sbin/depmod "$@"; }
 ln -sf /usr/bin/dash /bin/sh
 
 run_cases loading_does_not_wait_for_entropy options_arrive_also_by_alias a_rule_that_forbids_the_module_still_does \

@@ -10,14 +10,14 @@ if [ ! -e /.scratch ]; then
 	openssl req -new -x509 -nodes -subj '/CN=Our fleet' -newkey rsa:2048 -keyout key -out certificate 2>/dev/null
 	logged log make -C project net-deb "KDIR=$kernel/build" "KERNEL_SRC=$(KERNEL_SRC='' "$TOP/scripts/guest/source.sh")" \
 		"SIGN_KEY=$PWD/key" "SIGN_CERT=$PWD/certificate"
-	SYSTEM=$("$TOP/scripts/guest/debian.sh" "$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)") run_inside
+	SYSTEM=$("$TOP/scripts/guest/debian.sh" "$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)") run_inside "$@"
 	exit
 fi
 
 the_package_may_come_before_its_kernel() {
 	apt_install "$TOP"/build/net-deb/*.deb
 	rm "$home"/debs/linux-{headers,kbuild}*
-	install_kernel
+	install_kernel --no-remove
 	has_replacements replaced
 	expect "$(modinfo -F signer /usr/lib/tabhash-net/modules/*/*.ko | grep -c 'Our fleet')" 2
 }

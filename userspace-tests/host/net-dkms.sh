@@ -20,7 +20,7 @@ if [ ! -e /.scratch ]; then
 	esac
 	project/scripts/deb.sh all "$PWD/new" >/dev/null
 	[ "$1" = newest ] || ln -s "$(cached "release-$RELEASE_1_2" build_1_2)/build/deb" old
-	SYSTEM=$("$TOP/scripts/guest/debian.sh" $system) run_inside "$1"
+	SYSTEM=$("$TOP/scripts/guest/debian.sh" "$system") run_inside "$1"
 	exit
 fi
 

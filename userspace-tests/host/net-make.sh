@@ -6,7 +6,7 @@
 
 if [ ! -e /.scratch ]; then
 	prepare stock-5.10
-	SYSTEM=$("$TOP/scripts/guest/debian.sh" bullseye) run_inside
+	SYSTEM=$("$TOP/scripts/guest/debian.sh" bullseye) run_inside "$@"
 	exit
 fi
 

@@ -119,8 +119,9 @@ snapshot() {
 
 # has_replacements: and the guest is to start from them.
 has_replacements() {
-	tabhash-net status >status || fail "$(cat status)"
-	has status "${release/+/.}: has replacements"
+	tabhash-net status >said && status=0 || status=$?
+	((!status)) || fail "$(cat said)"
+	has said "${release/+/.}: has replacements"
 	snapshot "$1"
 }
 

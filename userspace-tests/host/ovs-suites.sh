@@ -26,7 +26,8 @@ run_in() {
 
 	cpus=$(taskset -pc $$) cpus=${cpus##* }
 	((half == 1)) && cpus=${cpus%%[,-]*} || cpus=${cpus##*[,-]}
-	GUEST_WRAPPER="taskset -c $cpus" guest "$1" "$job-$2" ovs-suites.sh "${@:2}" >"$1"
+	GUEST_WRAPPER="taskset -c $cpus" guest "$1" "$job-$2" ovs-suites.sh "${@:2}" >results
+	mv results "$1"
 	echo "$1: $(cut -d' ' -f1 "$1" | sort | uniq -c | xargs)"
 	expect "$(wc -l <"$1")" $(($# - 3))
 	surprises "$1"
@@ -77,6 +78,7 @@ any_other_result_is_a_failure() {
 	grep -v '^#' "$tests/host/ovs-expected.txt" | grep . >results
 	echo 'ok a new test' >>results
 	surprises results
+	# shellcheck disable=SC2016 # for sed
 	for change in '$s/^ok/FAILED/' '$s/^ok/skipped/' '1s/^\w*/ok/'; do
 		sed "$change" results >changed
 		expect "$(surprises changed | wc -l)" 1
