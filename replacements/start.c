@@ -13,6 +13,7 @@
 #include <linux/kernfs.h>
 #include <linux/kobject.h>
 #include <linux/module.h>
+#include <linux/xarray.h>
 
 #define TABHASH_EMBEDDED
 #include "module/main.c"
@@ -35,13 +36,24 @@ static bool has_a_fix_for_us(const char *patch)
 	return node;
 }
 
+/*
+ * When we are unloaded, the kernel undoes each livepatch that names us, and calls its callbacks,
+ * even if it was never applied. So we hold a reference to ourselves for as long as one is loaded.
+ */
 static int report_livepatch(struct notifier_block *block, unsigned long state, void *data)
 {
+	static DEFINE_XARRAY(missed);
 	struct module *mod = data;
 
-	if (state == MODULE_STATE_LIVE && is_livepatch_module(mod) && has_a_fix_for_us(mod->name))
-		pr_crit("tabhash-net: livepatch %s has a fix for %s, which our replacement does not get. Reload that module, or reboot\n",
-			mod->name, KBUILD_MODNAME);
+	if (state == MODULE_STATE_GOING && xa_erase(&missed, (unsigned long)mod))
+		module_put(THIS_MODULE);
+	if (state != MODULE_STATE_LIVE || !is_livepatch_module(mod) || !has_a_fix_for_us(mod->name))
+		return NOTIFY_DONE;
+
+	pr_crit("tabhash-net: livepatch %s has a fix for %s, which our replacement does not get. Reboot\n",
+		mod->name, KBUILD_MODNAME);
+	if (try_module_get(THIS_MODULE))
+		xa_store(&missed, (unsigned long)mod, mod, GFP_KERNEL);
 	return NOTIFY_DONE;
 }
 

@@ -20,7 +20,8 @@ rm -r "$root/deb"
 chmod 755 "$root"
 install -Dm644 -t "$root/usr/lib/tabhash-net/modules/$release" "$BUILD"/net-modules/*.{ko,sha256}
 # It does not depend on the kernel's package, whose upgrades it must never hold back. The time in its
-# version makes a later build an upgrade, also for a kernel that has kept its release.
+# version makes a later build an upgrade, also for a kernel that has kept its release. It must not
+# conflict with 1.2, which apt would then remove before tabhash-net has saved the stock modules from it.
 install -Dm644 /dev/stdin "$root/DEBIAN/control" <<-EOF
 	Package: tabhash-net-modules-$(tr 'A-Z_' 'a-z-' <<<"$release")
 	Version: $version+$(date -u +%Y%m%d%H%M%S)
@@ -29,7 +30,7 @@ install -Dm644 /dev/stdin "$root/DEBIAN/control" <<-EOF
 	Section: kernel
 	Priority: optional
 	Pre-Depends: tabhash-net (>= $version)
-	Conflicts: tabhash-net-dkms
+	Conflicts: tabhash-net-dkms (>= 1.3)
 	Description: faster Open vSwitch and tc flower modules for Linux $release
 	 They are loaded only while that kernel's own modules are the ones that
 	 they were built for.

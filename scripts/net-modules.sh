@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # net-modules.sh [MAKE_ARGUMENT...], for make net-modules and tabhash-net-dkms.
-# Build the replacements of openvswitch.ko and cls_flower.ko for the kernel KDIR, into $OUT or
+# Build the replacements of openvswitch.ko and cls_flower.ko for the kernel KDIR, into $SET_FOLDER or
 # build/net-modules. With SIGN_KEY and SIGN_CERT, sign them. replacements/common.sh describes the result.
 #
 # A replacement that is built from any source but the kernel's own may undo a security fix.
@@ -12,7 +12,7 @@
 
 MODULES=(net/openvswitch/openvswitch.ko net/sched/cls_flower.ko)
 make_arguments=("$@")
-out=${OUT:-$BUILD/net-modules}
+out=${SET_FOLDER:-$BUILD/net-modules}
 rm -rf "$out"
 mkdir -p "${out%/*}"
 work=$(mktemp -d)
@@ -110,12 +110,14 @@ stock_module() {
 	die "cannot check the source without the stock ${1##*/}. Install the kernel $release, or install it again"
 }
 
-# The checksums are those of the very copies that check_code() reads.
+# The checksums are those of the very copies that check_code() reads. The source needs no proof only if
+# they were built in that same tree, and the kernel is not installed.
 copy_stock_modules() {
 	local module file
 
 	for module in "${MODULES[@]}"; do
 		file=$(stock_module "$module")
+		[[ $source == "$own_source" && $file == "$KDIR/$module" ]] || needs_proof=1
 		install -Dm644 -t "$work/theirs/kernel/${module%/*}" "$file"
 	done
 	(cd "$work/theirs" && sha256sum kernel/net/*/*) >"$work/stock.sha256"
@@ -221,8 +223,9 @@ echo 'obj-m := cls_flower.o' >"$work/stock/net/sched/Makefile"
 cp -R "$work/stock" "$work/patched"
 patch_table openvswitch
 patch_table flower
+needs_proof=''
 copy_stock_modules
-[ "$source" = "$own_source" ] || check_code
+[ -z "$needs_proof" ] || check_code
 keep_the_vport_interface
 
 # A module of several files cannot have one with its own name beside it.

@@ -162,6 +162,11 @@ flows_shown() {
 livepatch=/sys/kernel/livepatch/tabhash_livepatch
 is_settled() { [ "$(cat $livepatch/transition)" = 0 ]; }
 
+remove_livepatch() {
+	echo 0 >$livepatch/enabled
+	eventually rmmod tabhash_livepatch
+}
+
 a_livepatch_is_reported_and_reaches_only_the_stock_module() {
 	[ -e /result/tabhash_livepatch.ko ] || skip "this host has no headers to build one"
 	use replaced
@@ -171,11 +176,16 @@ a_livepatch_is_reported_and_reaches_only_the_stock_module() {
 	expect "$(cat /proc/version) $(flows_shown)" 'livepatched 0'
 	expect "$(dmesg | grep -c 'tabhash-net: livepatch tabhash_livepatch has a fix for')" 1
 	status 2 'openvswitch: replacement, WHICH LACKS A FIX'
+	refused any . rmmod openvswitch
+	remove_livepatch
+	eventually unload openvswitch
+
+	insmod /result/tabhash_livepatch.ko
+	eventually is_settled
 	again
 	expect "$(flows_shown) $(replacements)" '4242 cls_flower'
 	status 1 'openvswitch: stock .the livepatch tabhash_livepatch'
-	echo 0 >$livepatch/enabled
-	eventually [ ! -e $livepatch ]
+	remove_livepatch
 }
 
 traffic_passes_on_the_stock_modules() {

@@ -32,7 +32,7 @@ build_modules() {
 	rm -rf "$roots"
 	mkdir -p "$roots" "$BUILD/test"
 	mapfile -t arguments < <(uml_arguments "$guest_kernel")
-	KDIR=$kernel/build KVER='' KERNEL_SRC='' OUT=$roots/built "$TOP/scripts/net-modules.sh" "${arguments[@]}" >/dev/null
+	KDIR=$kernel/build KVER='' KERNEL_SRC='' SET_FOLDER=$roots/built "$TOP/scripts/net-modules.sh" "${arguments[@]}" >/dev/null
 	make_root stock
 	make_root patched "$roots"/built/*.ko
 	has "$roots"/patched/lib/modules/*/modules.dep '^updates/openvswitch.ko:'

@@ -89,6 +89,17 @@ taking_1_2_away_may_be_killed_at_any_step() {
 	mv initrd.img-* /boot
 }
 
+# dpkg does not look at what depends on the package that it upgrades. This is only the script that it runs.
+an_upgrade_of_tabhash_dkms_alone_brings_back_the_stock_modules() {
+	dpkg-deb -R "$home"/new/tabhash-dkms_*.deb package
+	has package/DEBIAN/postinst replacements/retire
+	mv /boot/initrd.img-* .
+	quietly package/usr/src/tabhash-*/replacements/retire
+	stock_modules_are_as_shipped
+	back_to_1_2
+	mv initrd.img-* /boot
+}
+
 # DKMS 3.2 has then moved some stock modules away, and 1.2 would delete them. One is newer than its
 # saved copy, as after an upgrade of the kernel within its release.
 an_upgrade_from_a_broken_1_2_puts_back_what_it_displaced() {
@@ -192,9 +203,11 @@ a_kernel_on_which_nothing_of_ours_compiles_is_upgraded() {
 copies_by_hand_go_at_the_next_upgrade() {
 	install -Dt "$modules/updates" "$home"/copies/*
 	install -Dt "$modules/extra" "$home/set/cls_flower.ko"
+	echo "somebody else's" | tee "$modules"/extra/{openvswitch.ko.orig,vport-other.ko.orig}
 	depmod "$release"
 	quietly dpkg -i "$home"/debs/linux-image-*.deb
-	expect "$(find "$modules"/{updates,extra} -type f)" ''
+	expect "$(find "$modules"/{updates,extra} -type f -printf '%f\n' | sort | xargs)" 'openvswitch.ko.orig vport-other.ko.orig'
+	rm "$modules"/extra/*
 	stock_modules_are_as_shipped
 }
 
@@ -260,6 +273,7 @@ newest) run_cases a_new_kernel_gets_the_replacements a_livepatch_is_built_for_th
 6.1) refusals=(a_source_that_is_not_the_kernels_is_refused the_proof_covers_bss_and_aliases) ;&
 *)
 	run_cases release_1_2_is_installed_and_in_the_initramfs taking_1_2_away_may_be_killed_at_any_step \
+		an_upgrade_of_tabhash_dkms_alone_brings_back_the_stock_modules \
 		an_upgrade_from_a_broken_1_2_puts_back_what_it_displaced a_livepatch_is_built_for_the_guest \
 		they_need_no_tabhash_ko they_stay_when_the_source_goes placing_a_set_may_be_killed_at_any_step \
 		a_full_disk_leaves_the_stock_modules an_upgrade_within_the_release_is_never_hidden \

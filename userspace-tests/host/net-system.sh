@@ -16,7 +16,7 @@ download() {
 	cd "$1" || exit
 	for package in linux-{image,headers}-"$release"; do
 		# shellcheck disable=SC2046 # several packages
-		apt_in get -qq download "$package" $(depends "$package" '^linux-(base|binary|modules|headers|kbuild)')
+		apt_in get -qq download "$package" $(depends "$package" '^linux-(base|binary|compiler|modules|headers|kbuild)')
 	done
 	apt_in get -qq download "linux-source-$series"
 }
