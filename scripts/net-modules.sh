@@ -176,8 +176,8 @@ keep_the_vport_interface() {
 		objects+=("${file%c}o")
 	done
 	((${#objects[@]})) || return 0
-	compile stock KCFLAGS=-g0 "${objects[@]}"
-	compile patched KCFLAGS=-g0 "${objects[@]}"
+	compile stock KCFLAGS=-g0 CONFIG_MODVERSIONS= "${objects[@]}"
+	compile patched KCFLAGS=-g0 CONFIG_MODVERSIONS= "${objects[@]}"
 	for file in "${objects[@]}"; do
 		cmp -s "$work"/{stock,patched}/"$file" || die "the patches would change ${file##*/}, which the vport modules rely on"
 	done

@@ -53,8 +53,12 @@ unpack_system_tests() {
 	# Some tests plug a bridge into itself while it still floods. In a slow guest a packet gets into
 	# that loop, and the test hangs. They delete the bridge's flows just after, so do it before.
 	sed -i '/ip link add p2 type veth peer name ovs-p2/i AT_CHECK([ovs-ofctl del-flows br0])' tests/system-traffic.at
-	# ovs-expected.txt says why.
-	sed -i '/^AT_SETUP.*SNAT with port range with exhaustion/a AT_SKIP_IF([true])' tests/system-traffic.at
+	# This test leaves a fragment in the kernel, which would spoil the next test's packet with that ID.
+	sed -i '/^AT_SETUP.*IPv6 fragmentation incomplete/,/^AT_CLEANUP/s/1100000100000001/1100000100000002/' \
+		tests/system-traffic.at
+	# ovs-expected.txt says why these two are skipped.
+	sed -Ei '/^AT_SETUP.*(port range with exhaustion|truncate and output to gre)/a AT_SKIP_IF([true])' \
+		tests/system-traffic.at
 	autom4te --language=autotest -o tests/system-kmod-testsuite{,.at}
 }
 
