@@ -47,13 +47,10 @@ select_tabhash() {
 }
 
 apply() {
-	local script=${1%.patch}.sed
-
 	if ! patch -p1 --fuzz=0 --force --silent --no-backup-if-mismatch -r .git/rejected <"$1" >/dev/null; then
 		misfit "$(awk '/^\+\+\+/ { file = $2 } /^@@/ { sub(/\(.*/, "()"); print $NF " in " file; exit }' \
 			.git/rejected) is missing, or is not as expected"
 	fi
-	[ ! -e "$script" ] || sed -i -f "$script" "$file"
 	sed '/^---$/,$d' "$1" | commit -F -
 }
 

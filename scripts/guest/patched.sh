@@ -51,6 +51,6 @@ compile() {
 
 # shellcheck disable=SC2046 # patterns
 key=$(cd "$TOP" && { echo "$unpatched"; find patches/library/*/append -type f | sort | xargs cat
-	cat scripts/patches.sh $(grep -hv '^#\|^Documentation\|^kunit' patches/library/*/files)
-	sed -n '/^---$/,$p' -s patches/*/*.patch; cat patches/*/*.sed; } | digest)
+	cat scripts/patches.sh Kbuild $(grep -hv '^#\|^Documentation\|^kunit' patches/library/*/files)
+	sed -n '/^---$/,$p' -s patches/*/*.patch; } | digest)
 cached "$kind-$series-$key" compile

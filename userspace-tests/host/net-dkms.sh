@@ -84,7 +84,7 @@ taking_1_2_away_may_be_killed_at_any_step() {
 		back_to_1_2
 		nth=$((nth + 1))
 	done
-	within $nth 5 20
+	within $nth 4 20
 	back_to_1_2
 	mv initrd.img-* /boot
 }

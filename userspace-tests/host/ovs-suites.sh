@@ -57,7 +57,7 @@ unpack_system_tests() {
 	sed -i '/^AT_SETUP.*IPv6 fragmentation incomplete/,/^AT_CLEANUP/s/1100000100000001/1100000100000002/' \
 		tests/system-traffic.at
 	# ovs-expected.txt says why these two are skipped.
-	sed -Ei '/^AT_SETUP.*(port range with exhaustion|truncate and output to gre)/a AT_SKIP_IF([true])' \
+	sed -Ei '/^AT_SETUP.*(port range with exhaustion|truncate and output to gre tunnel\])/a AT_SKIP_IF([true])' \
 		tests/system-traffic.at
 	autom4te --language=autotest -o tests/system-kmod-testsuite{,.at}
 }
