@@ -208,7 +208,7 @@ static unsigned long delay_after(int err)
 	return !err || err == -ECANCELED ? 0 : RETRY_DELAY;
 }
 
-/* After a failure for lack of memory, ask only for an eighth more. */
+/* After a failure for lack of memory, ask for an eighth more, or what the entries need. */
 static unsigned long grow(struct map *map, struct map_table *t, u32 entries)
 {
 	u32 wanted = map->stuck ? DIV_ROUND_UP(entries, SPILL_LOAD - 1) : resized_buckets(entries);

@@ -108,9 +108,7 @@ takes_100000() {
 dentries_make_way() {
 	limited dentries 12M
 	growing dentries/inner
-	seq -f "/sys/kernel/%0250.0f" 18000 >names
-	# shellcheck disable=SC2016 # for awk
-	in_cgroup dentries/inner awk '{ getline line <$0 }' names
+	in_cgroup dentries/inner awk 'BEGIN { while (++n < 24000) { name = sprintf("/sys/kernel/%0250d", n); getline <name; close(name) } }'
 	[ "$(usage dentries)" -gt 5000000 ] || skip "this kernel does not keep them"
 	takes_100000 dentries
 }

@@ -24,9 +24,9 @@ growing_without_memory_loses_nothing() {
 	done
 }
 
-is_stuck() { ! fill 20000 2>/dev/null && reached resizes 2; }
+is_stuck() { ! fill 20000 2>/dev/null && reached resizes 1; }
 
-# The map begins with 1,000 buckets, in 68,000 bytes. It is refused 1,413, and gets an eighth more, twice.
+# The map begins with 1,000 buckets, in 68,000 bytes. It is refused 1,413, and gets 1,125 to 1,250.
 # Stuck there it holds five entries for each bucket, and does not rekey.
 short_of_memory_it_asks_for_less() {
 	need_faults
@@ -34,10 +34,10 @@ short_of_memory_it_asks_for_less() {
 	echo 90000 >$faults/fail_above
 	eventually is_stuck
 	refused any "$no_memory" fill 20000
-	within "$(column entries)" 6000 6400
+	within "$(column entries)" 5600 6400
 	echo >$filler/churn
 	settle
-	expect "$(column resizes) $(column rekeys)" '2 0'
+	expect "$(column resizes) $(column rekeys)" '1 0'
 	echo 0 >$faults/fail_above
 	eventually fill 20000
 }
