@@ -24,7 +24,7 @@ kernels() {
 	detectors) echo debug kcsan ;;
 	kcsan | *-smp | stock-*) echo "$job" ;;
 	ovs-suites-*) echo uml-smp ;;
-	many-cpus | cgroup-v1) echo stock-6.1 ;;
+	many-cpus | movable | cgroup-v1) echo stock-6.1 ;;
 	builds) echo uml clang bare ;;
 	patched-*) echo "net-${job#*-}" ;;
 	net-dkms-6.12) echo stock-cloud ;;
@@ -33,7 +33,7 @@ kernels() {
 	net-dkms-*) echo "stock-${job##*-}" ;;
 	checks) echo uml stock-6.12 ;;
 	install) echo uml stock-6.1 stock-6.12 ;;
-	uml | sockets | movable | go | patches-newest) echo uml ;;
+	uml | sockets | go | patches-newest) echo uml ;;
 	esac
 }
 

@@ -81,7 +81,8 @@ job() {
 		;;
 	sockets) GUEST_ENV=CASES=beside_idle_sockets BOOT_ARGUMENT=mem=384M in_guest uml native map-memory.sh ;;
 	movable)
-		GUEST_ENV=CASES=with_most_memory_movable BOOT_ARGUMENT=kernelcore=200M in_guest uml native map-memory.sh
+		GUEST_ENV=CASES=with_most_memory_movable BOOT_ARGUMENT=kernelcore=200M \
+			in_guest stock-6.1 emulated map-memory.sh
 		;;
 	cgroup-v1) GUEST_ENV=CASES=in_a_cgroup_v1_with_a_limit_on_swap in_guest stock-6.1 emulated map-cgroups.sh ;;
 	checks) "$tests/host/checks.sh" uml "$(modules_for uml)" ;;

@@ -132,11 +132,13 @@ beside_idle_sockets() {
 	kill "$sockets"
 }
 
+# The first map would take 272 MB. The second takes 91, so a rekey's second array cannot fit.
 outgrow_the_kernels_memory() {
 	refused 12 "$no_memory" insmod /tabhash_map_many.ko entries=12000000
-	insmod /tabhash_map_filler.ko max_entries=90000000 objects=8000000
-	refused any "$no_memory" fill 8000000
-	within "$(column entries)" 3000000 7999999
+	insmod /tabhash_map_filler.ko min_entries=4000000 max_entries=90000000 objects=10000
+	echo >$filler/rekey
+	fill 10000
+	expect "$(column rekeys)" 0
 }
 
 with_most_memory_movable() {
