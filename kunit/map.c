@@ -184,8 +184,7 @@ static void a_growing_map_is_small_and_quick(struct kunit *test)
 		worst_bytes = max_t(u32, worst_bytes, 10 * stats.bytes / stats.entries);
 		worst_probes = max(worst_probes, stats.hit_probes);
 		/* Look again just before the next growth, and just after it. */
-		next = i < 3 * stats.buckets - stats.buckets / 4 ? 3 * stats.buckets - stats.buckets / 4 :
-		       i + stats.buckets / 32;
+		next = max(stats.buckets / 4 * 11, i + stats.buckets / 32);
 	}
 	kunit_info(test, "at most %u tenths of a byte, and %u probes for 1000 hits\n", worst_bytes,
 		   worst_probes);

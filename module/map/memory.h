@@ -11,7 +11,7 @@ struct map_memory {
 	int node;
 
 	/* The rest changes under the map's mutex. */
-	unsigned long pause;	/* before a large array is asked for again; 0 unless the last failed */
+	unsigned long pause;	/* until the next large try; 0 unless the last one failed */
 	u64 failed_at;		/* in jiffies */
 };
 
