@@ -89,6 +89,12 @@ inserts_that_outrun_the_growth_leave_room_in_the_cgroup() {
 	within "$(column entries)" 75000 299999
 }
 
+rekey_both() {
+	echo >/sys/module/tabhash_map_many/parameters/rekey
+	# shellcheck disable=SC2016 # for awk
+	eventually awk 'NR > 1 { rekeys += $10 } END { exit rekeys != 2 }' $maps
+}
+
 # Each map takes 9 of the 34 MiB, so there is room for one rekey but not for two.
 two_rekeys_at_once_both_finish() {
 	limited rekeys 34M

@@ -28,12 +28,6 @@ reached() { [ "$(column "$1")" -ge "$2" ]; }
 mebibytes() { awk -v "name=$1:" '$1 == name { print int($2 / 1024) }' /proc/meminfo; }
 oom_kills() { sed -n 's/^oom_kill //p' /proc/vmstat; }
 
-rekey_both() {
-	echo >/sys/module/tabhash_map_many/parameters/rekey
-	# shellcheck disable=SC2016 # for awk
-	eventually awk 'NR > 1 { rekeys += $10 } END { exit rekeys != 2 }' $maps
-}
-
 need_zram() {
 	load_stock zsmalloc lz4_compress lz4hc_compress lzo-rle zram
 	[ -e /dev/zram0 ] || skip "needs zram"

@@ -74,14 +74,6 @@ a_failed_try_is_repeated_ever_more_rarely() {
 	eventually reached resizes 1
 }
 
-# Each map takes 28% of the memory, so there is room for one rekey but not for two.
-two_rekeys_at_once_kill_no_one() {
-	[ "$SPEED" = emulated ] || skip "needs a stock kernel"
-	insmod /tabhash_map_many.ko maps=2 entries=$(($(mebibytes MemAvailable) * 13000))
-	rekey_both
-	expect "$(oom_kills)" 0
-}
-
 # Zeroes take no room in zram. They fill all memory, and more of them keep coming.
 maps_are_made_while_the_machine_swaps() {
 	need_swap
@@ -148,5 +140,4 @@ with_most_memory_movable() {
 
 run_cases a_thousand_maps_that_share_take_little growing_without_memory_loses_nothing \
 	short_of_memory_it_asks_for_less a_rekey_without_memory_is_made_up_for \
-	a_failed_try_is_repeated_ever_more_rarely two_rekeys_at_once_kill_no_one \
-	maps_are_made_while_the_machine_swaps
+	a_failed_try_is_repeated_ever_more_rarely maps_are_made_while_the_machine_swaps
