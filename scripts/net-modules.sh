@@ -176,6 +176,8 @@ keep_the_vport_interface() {
 		objects+=("${file%c}o")
 	done
 	((${#objects[@]})) || return 0
+	# Before 5.19 the CRCs are in the objects, so those of the proof will not do.
+	rm -f "${objects[@]/#/$work/stock/}"
 	compile stock KCFLAGS=-g0 CONFIG_MODVERSIONS= "${objects[@]}"
 	compile patched KCFLAGS=-g0 CONFIG_MODVERSIONS= "${objects[@]}"
 	for file in "${objects[@]}"; do
