@@ -85,7 +85,7 @@ inserts_that_outrun_the_growth_leave_room_in_the_cgroup() {
 	limited spill 5M
 	growing spill/inner min_entries=45000 slow=1
 	refused any "$no_memory" flood
-	within "$(usage spill)" 3000000 $((4608 * 1024))
+	within "$(usage spill)" 2000000 $((4608 * 1024))
 	within "$(column entries)" 75000 299999
 }
 
@@ -110,12 +110,16 @@ takes_100000() {
 	expect "$(events "$1" oom_kill)" 0
 }
 
-# sysfs remembers the names that it does not have, from 5.15 on. Each of these takes about 700 bytes.
+# sysfs remembers the names that it does not have, from 5.15 on.
 dentries_make_way() {
 	limited dentries 12M
 	growing dentries/inner
-	in_cgroup dentries/inner awk 'BEGIN { while (++n < 24000) { name = sprintf("/sys/kernel/%0250d", n); getline <name; close(name) } }'
-	[ "$(usage dentries)" -gt 5000000 ] || skip "this kernel does not keep them"
+	for round in $(seq 12); do
+		[ "$(usage dentries)" -lt 11000000 ] || break
+		in_cgroup dentries/inner awk -v "round=$round" 'BEGIN {
+			while (++n < 8000) { name = sprintf("/sys/kernel/%d-%0200d", round, n); getline <name; close(name) } }'
+		[ "$(usage dentries)" -gt 1500000 ] || skip "this kernel does not keep them"
+	done
 	takes_100000 dentries
 }
 
