@@ -112,6 +112,7 @@ takes_100000() {
 
 # sysfs remembers the names that it does not have, from 5.15 on.
 dentries_make_way() {
+	[ "$SPEED" != debug ] || skip "it takes minutes in the debug kernel"
 	limited dentries 12M
 	growing dentries/inner
 	for round in $(seq 12); do
