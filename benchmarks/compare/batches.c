@@ -87,7 +87,7 @@ static void check_hashes(const struct race *race)
 	u32 hashes[2][MAX_BATCH];
 
 	for (int i = 0; race->of[i]; i++) {
-		race->of[i]->throughput(&(struct bench_input){ race->keys, MAX_BATCH, hashers,
+		race->of[i]->throughput(&(struct bench_input){ race->keys, MAX_BATCH, &hasher,
 							       .hashes = hashes[!!i] }, 1);
 		if (i && memcmp(hashes[0], hashes[1], sizeof(hashes[0])))
 			errx(1, "%s: %s gives other hashes", race->name, race->of[i]->name);

@@ -10,10 +10,9 @@
 #include <stdio.h>
 
 #define MAX_CASES	10
-#define HASHERS		16	/* for as many hashes after one sweep of the cache */
 #define MAX_BATCH	1024
 
-enum mode { WRITTEN, THROUGHPUT, LATENCY, COLD_L1, COLD_L2 };
+enum mode { WRITTEN, THROUGHPUT, LATENCY };
 
 struct hasher {
 	struct tabhash_tables tables;
@@ -33,7 +32,7 @@ struct lap {
 	double ns, relative;
 };
 
-extern struct hasher hashers[HASHERS];
+extern struct hasher hasher;
 extern u8 random_keys[MAX_BATCH * sizeof(struct tabhash_key6)];
 extern struct tabhash_key4 flow4_keys[MAX_BATCH];
 

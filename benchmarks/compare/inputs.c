@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The keys and hashers that all comparisons use. */
+/* The keys and the hasher that all comparisons use. */
 
 #include <capture/read.h>
 #include <err.h>
@@ -9,7 +9,7 @@
 
 #include "compare.h"
 
-struct hasher hashers[HASHERS];
+struct hasher hasher;
 u8 random_keys[MAX_BATCH * sizeof(struct tabhash_key6)] __aligned(64);
 struct tabhash_key4 flow4_keys[MAX_BATCH] __aligned(64);
 
@@ -30,10 +30,8 @@ void set_up_inputs(const char *capture)
 {
 	struct splitmix random = SPLITMIX(1);
 
-	for (struct hasher *h = hashers; h < hashers + HASHERS; h++) {
-		__tabhash_draw(&h->tables, &random.ops);
-		tabhash_planes_fill(&h->planes, &h->tables);
-	}
+	__tabhash_draw(&hasher.tables, &random.ops);
+	tabhash_planes_fill(&hasher.planes, &hasher.tables);
 	__tabhash_draw64(random_keys, sizeof(random_keys), &random.ops);
 	memcpy(flow4_keys, random_keys, sizeof(flow4_keys));
 	if (capture)

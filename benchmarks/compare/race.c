@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Timing, by the method and with the loops of the kernel's benchmark. */
 
-#include <string.h>
-
 #include "../timing.h"
 #include "compare.h"
 
@@ -10,53 +8,22 @@
 #define LINKS		256
 #define SAMPLE_KEYS	131072
 
-static double time_cold(const struct bench_case *c, struct bench_input in, size_t sweep_size)
-{
-	static u8 sweep[4 << 20];
-	double ns = 0;
-
-	/* Pages that were never written are all one page. */
-	if (!sweep[0])
-		memset(sweep, 1, sizeof(sweep));
-	for (in.links = 0; in.links < LINKS; in.links += HASHERS) {
-		struct bench_input part = in;
-		double start;
-
-		part.chain += in.links;
-		part.links = HASHERS;
-		c->chained(&part, 1);
-		for (size_t at = 0; at < sweep_size; at += 64)
-			bench_use(sweep[at]);
-		for (int i = 0; i < HASHERS; i++)
-			bench_use((unsigned long)part.chain[i].key);
-		now();
-		start = now();
-		c->chained(&part, 1);
-		ns += now() - start;
-	}
-	return ns / LINKS;
-}
-
 static double sample(const struct race *race, const struct bench_case *c, enum mode mode)
 {
 	static u32 hashes[MAX_BATCH] __aligned(64);
 	static struct bench_link chain[LINKS];
 	const struct bench_input in = {
-		race->keys, race->len, hashers, 1, hashes, chain, LINKS,
+		race->keys, race->len, &hasher, 1, hashes, chain, LINKS,
 	};
 	void (*loop)(const struct bench_input *in, unsigned int reps) = c->throughput;
 	size_t keys = race->batch ?: BENCH_KEYS, reps;
 	double start;
 
-	/* Triangular numbers: every key and hasher, in an order without a stride. */
+	/* Triangular numbers: every key, in an order without a stride. */
 	for (int i = 0; i < LINKS; i++) {
-		int nth = i % HASHERS;
-
 		chain[i].key = race->keys + 2 * (i * (i + 1) / 2 % LINKS) * race->stride;
-		chain[i].hasher = hashers + (mode == LATENCY ? 0 : nth * (nth + 1) / 2 % HASHERS);
+		chain[i].hasher = &hasher;
 	}
-	if (mode >= COLD_L1)
-		return time_cold(c, in, mode == COLD_L1 ? 128 << 10 : 4 << 20);
 	if (mode == WRITTEN)
 		loop = c->written;
 	if (mode == LATENCY) {
@@ -90,9 +57,7 @@ int run_race(const struct race *race, enum mode mode, struct lap *laps)
 
 void print_race(const struct race *race, enum mode first, enum mode last)
 {
-	static const char * const modes[] = {
-		"written", "throughput", "latency", "cold_l1", "cold_l2",
-	};
+	static const char * const modes[] = { "written", "throughput", "latency" };
 	struct lap laps[ARRAY_SIZE(modes)][MAX_CASES];
 	enum mode mode;
 	int n = 0;
