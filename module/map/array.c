@@ -21,12 +21,12 @@
 
 static_assert(DIV_ROUND_UP(TABHASH_MAP_MAX_ENTRIES, TABHASH_LOAD) * BUCKET_BYTES < INT_MAX - SZ_2M);
 
-static int allocate(struct map *map, struct map_table *t, u32 locks, const u8 *seed)
+static int allocate(struct map *map, struct map_table *t, u32 locks, const u8 *seed, bool optional)
 {
 	const struct tabhash_buckets *old = rcu_dereference_raw(map->public.buckets);
 	struct map_memory *m = &map->memory;
 
-	t->b.bucket = tabhash_alloc_buckets(m, &t->bytes, old ? to_table(old)->bytes : 0);
+	t->b.bucket = tabhash_alloc_buckets(m, &t->bytes, old ? to_table(old)->bytes : 0, optional);
 	if (!t->b.bucket)
 		return -ENOMEM;
 	t->locks = tabhash_zalloc_node(locks * sizeof(*t->locks), m->account, m->node);
@@ -37,7 +37,7 @@ static int allocate(struct map *map, struct map_table *t, u32 locks, const u8 *s
 	return t->hasher ? 0 : -ENOMEM;
 }
 
-struct map_table *tabhash_table_create(struct map *map, u32 buckets, const u8 *seed)
+struct map_table *tabhash_table_create(struct map *map, u32 buckets, const u8 *seed, bool optional)
 {
 	static atomic64_t generations;
 	u32 locks = min(LOCKS_PER_CPU * num_possible_cpus(), (u32)MAX_LOCKS), i;
@@ -52,7 +52,7 @@ struct map_table *tabhash_table_create(struct map *map, u32 buckets, const u8 *s
 	if (t) {
 		refcount_set(&t->users, 1);
 		t->bytes = buckets * BUCKET_BYTES;
-		err = allocate(map, t, locks, seed);
+		err = allocate(map, t, locks, seed, optional);
 	}
 	tabhash_memory_leave(m, outer);
 	if (err) {

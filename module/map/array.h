@@ -17,8 +17,8 @@ struct place {
 	int err;		/* why none could be reserved */
 };
 
-/* With a NULL @seed the hasher is random. Returns an ERR_PTR() on failure. */
-struct map_table *tabhash_table_create(struct map *map, u32 buckets, const u8 *seed);
+/* With a NULL @seed the hasher is random. memory.h explains @optional. May return an ERR_PTR(). */
+struct map_table *tabhash_table_create(struct map *map, u32 buckets, const u8 *seed, bool optional);
 /* Drop a reference. The last one frees the table, and may sleep. */
 void tabhash_table_put(struct map_table *t);
 

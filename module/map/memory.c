@@ -5,7 +5,8 @@
  * Only the allocator knows whether there is memory, so we ask it. TABHASH_GFP keeps our request
  * from calling the OOM killer. But vmalloc() takes its pages one by one, so it has used up all
  * memory before it fails, and at that moment another task's allocation would call it. So we do not
- * ask for what can never fit, and after a failure we pause.
+ * ask for what can never fit, and after a failure we pause. And if the map can do without an array,
+ * we give up after one round of reclaim, well before other tasks have used up their sixteen.
  */
 
 #include <linux/log2.h>
@@ -22,6 +23,7 @@
 #include "../alloc.h"
 #include "memory.h"
 
+#define OPTIONAL_GFP	(GFP_KERNEL | __GFP_NORETRY | __GFP_NOWARN)
 #define SMALL		(PAGE_SIZE << PAGE_ALLOC_COSTLY_ORDER)
 #define FIRST_PAUSE	(HZ / 10UL)	/* it doubles with each failure */
 #define LONGEST_PAUSE	(128 * FIRST_PAUSE)
@@ -86,28 +88,28 @@ static bool takes_kvmalloc(const struct map_memory *m, size_t *size)
 	return takes;
 }
 
-static void *allocate(const struct map_memory *m, size_t size, bool by_kvmalloc)
+static void *allocate(const struct map_memory *m, size_t size, gfp_t gfp, bool by_kvmalloc)
 {
-	const gfp_t gfp = TABHASH_GFP | __GFP_ZERO | m->account;
-
+	gfp |= __GFP_ZERO | m->account;
 	if (tabhash_alloc_fails(size))
 		return NULL;
 	return by_kvmalloc ? kvmalloc_node(size, gfp, m->node) : __vmalloc(size, gfp);
 }
 
-void *tabhash_alloc_buckets(struct map_memory *m, size_t *size, size_t beside)
+void *tabhash_alloc_buckets(struct map_memory *m, size_t *size, size_t beside, bool optional)
 {
+	struct back_off *b = optional ? &m->optional : &m->needed;
 	bool by_kvmalloc = takes_kvmalloc(m, size);
 	void *buckets;
 
 	if (*size <= SMALL)
-		return allocate(m, *size, by_kvmalloc);
+		return allocate(m, *size, TABHASH_GFP, by_kvmalloc);
 	if (!could_fit(m, (u64)*size + beside) ||
-	    (m->pause && time_before64(get_jiffies_64(), m->failed_at + m->pause)))
+	    (b->pause && time_before64(get_jiffies_64(), b->failed_at + b->pause)))
 		return NULL;
-	buckets = allocate(m, *size, by_kvmalloc);
-	m->pause = buckets ? 0 : min(2 * m->pause ?: FIRST_PAUSE, LONGEST_PAUSE);
-	m->failed_at = get_jiffies_64();
+	buckets = allocate(m, *size, optional ? OPTIONAL_GFP : TABHASH_GFP, by_kvmalloc);
+	b->pause = buckets ? 0 : min(2 * b->pause ?: FIRST_PAUSE, LONGEST_PAUSE);
+	b->failed_at = get_jiffies_64();
 	return buckets;
 }
 

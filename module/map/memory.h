@@ -4,15 +4,18 @@
 
 #include <linux/tabhash/map.h>
 
+/* When a kind of large allocation may next be tried. */
+struct back_off {
+	unsigned long pause;	/* 0 unless the last try failed */
+	u64 failed_at;		/* in jiffies */
+};
+
 /* Where a map's memory is, and who is charged for it, whichever task allocates it. */
 struct map_memory {
 	struct mem_cgroup *memcg;
 	gfp_t account;		/* 0 or __GFP_ACCOUNT */
 	int node;
-
-	/* The rest changes under the map's mutex. */
-	unsigned long pause;	/* until the next large try; 0 unless the last one failed */
-	u64 failed_at;		/* in jiffies */
+	struct back_off needed, optional;	/* these change under the map's mutex */
 };
 
 /* Call this in the task that creates the map. */
@@ -25,9 +28,9 @@ void tabhash_memory_leave(const struct map_memory *m, struct mem_cgroup *outer);
 
 /*
  * Zeroes, to be freed with kvfree(). They must fit @beside so many bytes that the map has already.
- * This may sleep, and may increase @size.
+ * This may sleep, and may increase @size. If the map can do without them, pass @optional.
  */
-void *tabhash_alloc_buckets(struct map_memory *m, size_t *size, size_t beside);
+void *tabhash_alloc_buckets(struct map_memory *m, size_t *size, size_t beside, bool optional);
 /* A node of zeroes, for a spill that has so many @nodes already. */
 struct tabhash_spill *tabhash_alloc_spill(const struct map_memory *m, u32 nodes);
 

@@ -47,7 +47,7 @@ struct map_table {
 /* What stands behind a struct tabhash_map. */
 struct map {
 	struct tabhash_map public;
-	bool stuck;			/* the last growth found no memory */
+	bool stuck;			/* it needs to grow, and found no memory */
 	bool dying;
 	bool shares;			/* its next table is to have the shared hasher */
 	struct tabhash_map_params params;	/* with no seed, and with min_entries never 0 */
@@ -80,6 +80,18 @@ static inline struct map_table *current_table(const struct map *map)
 {
 	return to_table(rcu_dereference_check(map->public.buckets, rcu_read_lock_any_held() ||
 					      lockdep_is_held(&map->mutex)));
+}
+
+/* The current table, with a reference for tabhash_table_put() to drop. */
+static inline struct map_table *get_current_table(const struct map *map)
+{
+	struct map_table *t;
+
+	rcu_read_lock();
+	t = current_table(map);
+	refcount_inc(&t->users);
+	rcu_read_unlock();
+	return t;
 }
 
 #endif /* TABHASH_MAP_PRIVATE_H */

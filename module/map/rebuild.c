@@ -56,9 +56,9 @@ static u32 resized_buckets(u32 entries)
 	return DIV_ROUND_UP_ULL((u64)entries * RESIZED_BYTES, BUCKET_BYTES);
 }
 
-static struct map_table *new_table(struct map *map, u32 buckets, const u8 *seed)
+static struct map_table *new_table(struct map *map, u32 buckets, const u8 *seed, bool optional)
 {
-	struct map_table *t = tabhash_table_create(map, buckets, seed);
+	struct map_table *t = tabhash_table_create(map, buckets, seed, optional);
 
 	if (IS_ERR(t))
 		return t;
@@ -162,9 +162,9 @@ static int copy_all(struct map *map, const struct map_table *old, struct map_tab
 	return 0;
 }
 
-static int rebuild(struct map *map, struct map_table *old, u32 buckets)
+static int rebuild(struct map *map, struct map_table *old, u32 buckets, bool optional)
 {
-	struct map_table *new = new_table(map, buckets, NULL);
+	struct map_table *new = new_table(map, buckets, NULL, optional);
 	int err;
 
 	if (IS_ERR(new))
@@ -208,15 +208,20 @@ static unsigned long delay_after(int err)
 	return !err || err == -ECANCELED ? 0 : RETRY_DELAY;
 }
 
-/* After a failure for lack of memory, ask for an eighth more, or what the entries need. */
+/*
+ * The map can do without an array of the usual size. It needs a larger one only when the entries
+ * will soon spill, and then it asks for an eighth more, or for what they need.
+ */
 static unsigned long grow(struct map *map, struct map_table *t, u32 entries)
 {
-	u32 wanted = map->stuck ? DIV_ROUND_UP(entries, SPILL_LOAD - 1) : resized_buckets(entries);
-	u32 least = t->b.size + DIV_ROUND_UP(t->b.size, 8);
-	int err = rebuild(map, t, min(max(wanted, least), max_buckets(map)));
+	u32 least = min(t->b.size + DIV_ROUND_UP(t->b.size, 8), max_buckets(map));
+	u32 needed = DIV_ROUND_UP(entries, SPILL_LOAD - 1);
+	int err = rebuild(map, t, clamp(resized_buckets(entries), least, max_buckets(map)), true);
 
-	if (err == -ENOMEM)
-		WRITE_ONCE(map->stuck, true);
+	if (err == -ENOMEM && needed > t->b.size) {
+		err = rebuild(map, t, clamp(needed, least, max_buckets(map)), false);
+		WRITE_ONCE(map->stuck, err == -ENOMEM);
+	}
 	return delay_after(err);
 }
 
@@ -244,7 +249,7 @@ static unsigned long resize(struct map *map, struct map_table *t, u32 entries, u
 	WRITE_ONCE(t->shrink_asked, true);
 	if (!hurry && time_before64(now, map->next_shrink))
 		return map->next_shrink - now;
-	return delay_after(rebuild(map, t, max(resized_buckets(entries), min_buckets(map))));
+	return delay_after(rebuild(map, t, max(resized_buckets(entries), min_buckets(map)), true));
 }
 
 static bool needs_rekey(const struct map *map, const struct map_table *t)
@@ -270,7 +275,7 @@ static unsigned long rekey(struct map *map, struct map_table *t, u32 entries)
 	}
 	if (time_before64(now, map->next_rekey))
 		return map->next_rekey - now;
-	return delay_after(rebuild(map, t, t->b.size));
+	return delay_after(rebuild(map, t, t->b.size, false));
 }
 
 /* Rebuild once at most, and queue the work for what is left. */
@@ -374,7 +379,7 @@ int tabhash_rebuild_start(struct map *map, const u8 *seed)
 	/* Code that is built in may call before tabhash has started. */
 	if (!workqueue)
 		return -ENODEV;
-	t = new_table(map, min_buckets(map), seed);
+	t = new_table(map, min_buckets(map), seed, false);
 	if (IS_ERR(t))
 		return PTR_ERR(t);
 	publish(map, t);
@@ -392,17 +397,11 @@ int tabhash_rebuild_start(struct map *map, const u8 *seed)
 
 struct map_table *tabhash_rebuild_abandon(struct map *map)
 {
-	struct map_table *t;
-
 	WRITE_ONCE(map->dying, true);
 	mutex_lock(&map->copying);
 	mutex_unlock(&map->copying);
 	/* A copy that has just finished may yet replace this table, which has every object too. */
-	rcu_read_lock();
-	t = current_table(map);
-	refcount_inc(&t->users);
-	rcu_read_unlock();
-	return t;
+	return get_current_table(map);
 }
 
 void tabhash_rebuild_stop(struct map *map)

@@ -73,12 +73,8 @@ static void measure_spill(const struct map_table *t, struct tabhash_map_stats *s
 /* Note all that needs @map itself, and return its table with a reference. It does not sleep. */
 static struct map_table *begin_measuring(const struct map *map, struct tabhash_map_stats *stats)
 {
-	struct map_table *t;
+	struct map_table *t = get_current_table(map);
 
-	rcu_read_lock();
-	t = current_table(map);
-	refcount_inc(&t->users);
-	rcu_read_unlock();
 	*stats = (struct tabhash_map_stats){
 		.entries = tabhash_count_sum(&map->count),
 		.buckets = t->b.size,

@@ -12,7 +12,7 @@ set_up() { insmod /tabhash.ko; }
 tear_down() {
 	rm -f ballast
 	! grep -qs zram0 /proc/swaps || swapoff /dev/zram0
-	unload tabhash_map_refill tabhash_map_stress tabhash_map_filler tabhash_map_many tabhash
+	unload tabhash_map_refill tabhash_map_stress tabhash_map_filler tabhash_map_many tabhash_yardstick tabhash
 }
 
 fill() { echo "$1" >$filler/fill; }

@@ -26,7 +26,7 @@ growing_without_memory_loses_nothing() {
 
 is_stuck() { ! fill 20000 2>/dev/null && reached resizes 1; }
 
-# The map begins with 1,000 buckets, in 68,000 bytes. It is refused 1,413, and gets 1,125 to 1,250.
+# The map begins with 1,000 buckets, in 68,000 bytes. It is refused 1,413 and more, and gets 1,125.
 # Stuck there it holds five entries for each bucket, and does not rekey.
 short_of_memory_it_asks_for_less() {
 	need_faults
@@ -111,17 +111,28 @@ beside_processes() {
 	"$@"
 	touch stop
 	wait $!
+	rm stop
 	expect "$(oom_kills)" 0
 }
 
+# In MiB. MemFree would miss the pages on each CPU's own list.
+unused() { awk '/^MemTotal:/ { n = $2 } /^(Slab|Shmem|AnonPages|Unevictable):/ { n -= $2 } END { print int(n / 1024) }' /proc/meminfo; }
+
 # These two need guests of their own, with mem=384M and kernelcore=200M.
-# The kernel counts much of a socket's memory as reclaimable, and cannot reclaim it.
+# The kernel counts much of a socket's memory as reclaimable, and cannot reclaim it. What is left is
+# enough for rhashtable, which goes first to show that, but not for arrays of the map's usual sizes.
 beside_idle_sockets() {
 	within "$(mebibytes MemTotal)" 300 384
-	sockets=$(idle-sockets 100000)
+	idle-sockets 100000 >sockets 2>&1
+	while [ "$(unused)" -gt 72 ]; do
+		idle-sockets 1000 >>sockets 2>&1
+	done
+	beside_processes insmod /tabhash_yardstick.ko entries=1500000
+	rmmod tabhash_yardstick
 	insmod /tabhash_map_filler.ko max_entries=90000000 objects=1500000
 	beside_processes fill 1500000
-	kill "$sockets"
+	within "$(column bytes)" 1 40000000
+	xargs kill <sockets
 }
 
 # The first map would take 272 MB. The second takes 91, so a rekey's second array cannot fit.
