@@ -18,9 +18,9 @@ done
 programs ovs-reload
 ovn=$("$TOP/scripts/guest/ovs.sh")
 
-seats=(net patched twin ${CONTROL:+uninitialized restructured control})
-feeders=()
+seats=(net patched twin tuned ${CONTROL:+uninitialized hints restructured control})
+lines=()
 for seat in "${seats[@]}"; do
-	feeders+=("$("$TOP/scripts/guest/module.sh" "${seat/twin/net}-$series" "$TOP/benchmarks/ovn/ovn_feeder.c")")
+	lines+=("$seat $("$TOP/scripts/guest/module.sh" "$(kernel_of "$seat")" "$TOP/benchmarks/ovn/ovn_feeder.c")")
 done
-run_ring ovn "$(printf '%s\n' "${feeders[@]}")" "$ovn" "${nodes[@]}"
+run_ring ovn "$(printf '%s\n' "${lines[@]}")" "$ovn" "${nodes[@]}"

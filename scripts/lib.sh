@@ -220,7 +220,7 @@ patched_files() { awk '!/^#/ { print $4 }' "$TOP/patches/tables"; }
 our_warnings() { grep -E "(tabhash[^ :]*\.[ch]|masked_key.h|$(patched_files | paste -sd '|')):.*warning:" "$1"; }
 
 # Whether a kernel of guest/kernel.sh is User-Mode Linux.
-is_uml() { [[ $1 =~ ^(uml|bare|clang|net|patched|restructured|control|uninitialized) ]]; }
+is_uml() { [[ $1 =~ ^(uml|bare|clang|net|patched|hints|restructured|control|uninitialized) ]]; }
 
 copy_header() { cp "$1" "$2"; }
 
@@ -253,7 +253,9 @@ kbuild() {
 	[ "$1" != clang ] || options+=(CC=clang KCFLAGS=-Wno-null-pointer-arithmetic)
 	case $1 in
 	# Aligning every function keeps a patch from changing the speed of code that it only shifts.
-	net-* | patched-* | restructured-* | control-* | uninitialized-*) options+=(KCFLAGS=-falign-functions=64) ;;
+	net-* | patched-* | hints-* | restructured-* | control-* | uninitialized-*)
+		options+=(KCFLAGS=-falign-functions=64)
+		;;
 	# These headers ask for the compiler of their own release of Debian, but take others.
 	stock-5.10 | stock-6.1) options+=(CC=gcc) ;;
 	stock-newest) make=("$TOP/scripts/guest/trixie.sh" make) ;;

@@ -78,7 +78,7 @@ patch_table() {
 	choose_table "$1"
 	grep -qx "CONFIG_$option=m" "$KDIR/.config" ||
 		die "only modules can be replaced, and $release does not have CONFIG_$option=m"
-	for patch in "$TOP/patches/$1"/[12]-*.patch; do
+	for patch in "$TOP/patches/$1"/[0-9]-*.patch; do
 		patch -d "$work/patched" -p1 --fuzz=0 --force <"$patch" >"$work/errors" ||
 			die "${patch#"$TOP"/} does not fit $source: $(grep -m1 FAILED "$work/errors")"
 	done

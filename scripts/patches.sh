@@ -10,7 +10,7 @@
 PAGES=Documentation/core-api/tabhash
 
 read -ra tables <<<"${TABLES:-$(default_tables)}"
-read -ra steps <<<"${STEPS:-1 2}"
+read -ra steps <<<"${STEPS:-0 1 2}"
 for table in "${tables[@]}"; do
 	[[ " $(patched_tables) " == *" $table "* ]] || die "no table '$table'; there are: $(patched_tables)"
 done

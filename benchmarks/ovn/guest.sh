@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# guest.sh SEAT SAMPLES FEEDERS OVN NODE...: one run of make bench-ovn, in one of its guests. FEEDERS
-# has a line for each seat, with the path of its ovn_feeder.ko. For each sample this prints
+# guest.sh SEAT SAMPLES SEATS OVN NODE...: one run of make bench-ovn, in one of its guests. SEATS has
+# a line for each seat, with its name and the path of its ovn_feeder.ko. For each sample this prints
 # "NODE WORK NANOSECONDS FLOWS MASKS LOOKUPS MASKS_TRIED"; the last two are for 100 packets.
 set -euo pipefail
 shopt -s inherit_errexit
@@ -31,7 +31,7 @@ sort_masks() {
 sample() {
 	local ns
 
-	echo "0 $PACKETS" >$FEEDER/each
+	echo "0 $frame_count" >$FEEDER/each
 	send $PACKETS "$1"
 	read -r ns <$FEEDER/ns
 	samples+=("$ns")
@@ -75,6 +75,7 @@ time_node() {
 	read -ra shape <<<"$line"
 	node_up
 	learn_flows
+	[ "$seat" != tuned ] || ovs-dpctl cache-set-size ovs-system masks-cache 4096 >/dev/null
 	signal_daemons STOP
 	timing off
 	sort_masks
@@ -92,17 +93,17 @@ time_node() {
 
 # Each node gets namespaces of its own, with which its devices and flows end.
 if [ "$1" = --node ]; then
-	node=$3 has_token=0
+	node=$3 seat=$4 has_token=0
 	time_node
 	exit
 fi
 
 join_turns "$1"
 in_turn :
-mapfile -t feeders <<<"$3"
+read -r seat feeder < <(sed -n "$(($1 + 1))p" <<<"$3")
 for node in "${@:5}"; do
-	busybox insmod "${feeders[$1]}"
-	OVN=$4 unshare --net --mount "$0" --node "$2" "$node"
+	busybox insmod "$feeder"
+	OVN=$4 unshare --net --mount "$0" --node "$2" "$node" "$seat"
 	busybox rmmod ovn_feeder
 done
 leave_turns

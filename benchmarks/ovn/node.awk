@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # Describe a node of OVN. The variables:
-#   pods, connections  how many
+#   pods, connections  how many; there are client ports for 28,232 connections
 #   peers              the pods that each pod connects to
 #   ip                 4 or 6
 #   remote             if 1, every client is a pod of another node, which has as many
@@ -18,6 +18,7 @@ function address(network, host) { return sprintf(ip == 4 ? "10.244.%d.%d" : "fd0
 function pod_mac(pod) { return mac(switch_of(pod), pod + 2) }
 function pod_address(pod) { return address(switch_of(pod), pod + 2) }
 function service(pod) { return address(96, pod + 2) }
+function client_port(connection) { return 32768 + 13 * connection % 28232 }
 function device(pod) { return pod < pods ? "pod" pod : "uplink" }
 
 # The numbers by which Geneve names a switch and its ports. The router is on port 1.
@@ -112,10 +113,10 @@ function print_frames(    i, nth, client, server, peer, port) {
 			peer[client[i], nth] = draw_peer(client[i])
 		server[i] = peer[client[i], nth]
 		port[i] = PORT[1 + draw(5)]
-		print_frame(client[i], server[i], !remote && !draw(3), 32768 + 13 * i, port[i])
+		print_frame(client[i], server[i], !remote && !draw(3), client_port(i), port[i])
 	}
 	for (i = 0; i < connections; i++)
-		print_frame(server[i], client[i], 0, port[i], 32768 + 13 * i)
+		print_frame(server[i], client[i], 0, port[i], client_port(i))
 }
 
 BEGIN {

@@ -77,18 +77,19 @@ send_each() (
 	done >$FEEDER/each
 )
 
-# Send every frame until none misses the datapath's flows.
+# Send every frame until none misses the datapath's flows, and set frame_count.
 learn_flows() {
 	local frames frame before
 
 	mapfile -t frames <<<"$(describe frames)"
+	frame_count=${#frames[@]}
 	for frame in "${frames[@]}"; do
 		echo "$frame"
 	done >$FEEDER/frames
 	# No reply may open its connection, so the requests go twice, in case an upcall is lost.
-	send_each $((${#frames[@]} / 2))
-	send_each $((${#frames[@]} / 2))
-	send_each ${#frames[@]}
+	send_each $((frame_count / 2))
+	send_each $((frame_count / 2))
+	send_each "$frame_count"
 	# The flows that opened the connections are not used again, and would expire, so delete all flows.
 	# This command turns on a setting that is on already, and deletes them with the daemon's threads
 	# stopped. revalidator/purge leaves the threads running, which can abort ovs-vswitchd 3.1.
@@ -96,7 +97,7 @@ learn_flows() {
 	counters
 	for _ in {1..10}; do
 		before=$missed
-		send_each ${#frames[@]}
+		send_each "$frame_count"
 		counters
 		((missed != before)) || return 0
 	done

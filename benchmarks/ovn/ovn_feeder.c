@@ -22,7 +22,7 @@
 #include <net/ip.h>
 #include <net/ip6_checksum.h>
 
-#define MAX_FRAMES	8192
+#define MAX_FRAMES	65536
 #define MAX_IFINDEX	256
 #define PAYLOAD		64
 #define BUDGET		64	/* packets in one softirq, as in NAPI */

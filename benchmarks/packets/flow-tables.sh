@@ -63,14 +63,14 @@ forget_packets() {
 	echo 'add_device in' >$PKTGEN/kpktgend_0
 }
 
-# send_ports 4|6 FIRST LAST: one packet to each flow of port_flows.
+# send_ports 4|6 FIRST LAST [ROUNDS]: in each round, one packet to each flow of port_flows.
 send_ports() {
 	local addresses=("dst $SERVER4" "src_min $CLIENT4" "src_max $CLIENT4")
 
 	[ "$1" = 4 ] || addresses=("dst6 $SERVER6" "src6 $CLIENT6")
 	forget_packets
 	# pktgen stops one short of udp_src_max.
-	prepare $(($3 - $2 + 1)) "${addresses[@]}" "udp_src_min $2" "udp_src_max $(($3 + 1))"
+	prepare $((($3 - $2 + 1) * ${4:-1})) "${addresses[@]}" "udp_src_min $2" "udp_src_max $(($3 + 1))"
 	send
 }
 

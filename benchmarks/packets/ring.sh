@@ -2,19 +2,21 @@
 # shellcheck shell=bash disable=SC2154 # "seats" is the caller's
 # The host's side of turns.sh, and the options that the benchmarks of whole packets share. Source it
 # after lib.sh. A seat is named after the kind of its kernel. The twin is the unpatched kernel once
-# more, which shows the noise.
+# more, which shows the noise. The seat "tuned" has that kernel too.
 
 series=${SERIES:-6.12} runs=${RUNS:-3} format=${FORMAT:-table} samples=${SAMPLES:-}
 [[ $format =~ ^(table|json)$ ]] || die "FORMAT is table or json, not $format"
 [[ $runs =~ ^[1-9][0-9]?$ ]] || die "RUNS is a number from 1 to 99, not $runs"
 [[ $samples =~ ^([1-9][0-9]?)?$ ]] || die "SAMPLES is a number from 1 to 99, not $samples"
 
+kernel_of() { [[ $1 == @(twin|tuned) ]] && echo "net-$series" || echo "$1-$series"; }
+
 # take_seat NUMBER: within run_ring.
 take_seat() {
 	local seat=${seats[$1]} next=${seats[($1 + 1) % ${#seats[@]}]}
 
 	GUEST_LOG=$logs/$seat.log GUEST_WRAPPER="$TOP/benchmarks/packets/seat.sh $logs/$seat.pipe $logs/$next.pipe" \
-		net_guest "${seat/twin/net}-$series" "$script" "$1" "$samples" "${arguments[@]}" \
+		net_guest "$(kernel_of "$seat")" "$script" "$1" "$samples" "${arguments[@]}" \
 		>"$logs/$seat.out" 2> >(tee "$logs/$seat.err" >&2) || echo "$seat" >>"$logs/failed"
 }
 
@@ -26,7 +28,7 @@ run_ring() {
 	local arguments=("${@:2}") seat run release
 
 	for seat in "${seats[@]}"; do
-		"$TOP/scripts/guest/kernel.sh" "${seat/twin/net}-$series" >/dev/null
+		"$TOP/scripts/guest/kernel.sh" "$(kernel_of "$seat")" >/dev/null
 	done
 	rm -rf "$logs"
 	mkdir "$logs"

@@ -11,7 +11,8 @@
 #   uml-smp              net-newest with two CPUs, which run natively; the tables are modules
 #   net-smp              the same with KASAN and lockdep
 #   patched-SERIES       net-SERIES, with the patches
-#   restructured-SERIES  with only the first patch of each table, which keeps jhash
+#   hints-SERIES         with only the patch for the cache of masks in Open vSwitch
+#   restructured-SERIES  with only the patch of each table that restructures its lookup
 #   control-SERIES       patched, but with jhash in the flow map of Open vSwitch
 #   uninitialized-SERIES net-SERIES, but the masked keys are not zeroed on the stack
 #   stock-SERIES         Debian's current packages; stock-rt is 6.12 with PREEMPT_RT
@@ -99,7 +100,7 @@ net-smp) series=newest from_source um vmlinux gcc uml two-cpus net newest net-mo
 net-6.1) series=6.1 from_source um vmlinux gcc uml bpf net 6.1 ;;
 net-newest) series=newest from_source um vmlinux gcc uml bpf net newest ;;
 net-*) series=${name#*-} from_source um vmlinux gcc uml bpf net ;;
-patched-* | restructured-* | control-* | uninitialized-*)
+patched-* | hints-* | restructured-* | control-* | uninitialized-*)
 	"$TOP/scripts/guest/patched.sh" "${name%%-*}" "${name#*-}"
 	;;
 uml-smp) series=newest from_source um vmlinux gcc uml two-cpus net newest net-modules ;;

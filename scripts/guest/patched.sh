@@ -8,9 +8,10 @@
 kind=$1 series=$2
 case $kind in
 uninitialized) steps=uninitialized ;;
+hints) steps=0 ;;
 restructured) steps=1 ;;
-patched) steps='1 2' ;;
-control) steps='1 2 control' ;;
+patched) steps='0 1 2' ;;
+control) steps='0 1 2 control' ;;
 esac
 source=$("$TOP/scripts/guest/source.sh" "$series")
 unpatched=$("$TOP/scripts/guest/kernel.sh" "net-$series")

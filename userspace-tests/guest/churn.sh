@@ -104,7 +104,7 @@ no_packet_missed_a_flow_that_stayed() {
 }
 
 # The map grows above 1,026 entries, and shrinks below about 240.
-flows_are_found_while_the_map_resizes_and_rekeys() {
+flows_are_found_while_the_map_and_the_cache_change() {
 	ovs_up
 	flows add 1 50
 	port_streams
@@ -114,6 +114,9 @@ flows_are_found_while_the_map_resizes_and_rekeys() {
 		map_has resizes = $((2 * round - 1))
 		flows del 1001 2050
 		map_has resizes = $((2 * round))
+		for size in 0 1 4096 256; do
+			ovs_cache $size
+		done
 		rekey dp flows add 5000 5000
 		flows del 5000 5000
 	done
@@ -247,6 +250,6 @@ flower_finds_its_filters_while_others_change() {
 	echo "$(flower_hits) packets found their filters"
 }
 
-run_cases flows_are_found_while_the_map_resizes_and_rekeys \
+run_cases flows_are_found_while_the_map_and_the_cache_change \
 	the_daemons_forward_every_packet_while_flows_and_datapaths_change \
 	flower_finds_its_filters_while_others_change

@@ -23,7 +23,7 @@ tear_down() {
 	devices_down
 }
 
-# hits_of FAMILY FIRST LAST: the hits of one packet to each of those flows.
+# hits_of FAMILY FIRST LAST [ROUNDS]: the hits of the packets of send_ports.
 hits_of() {
 	local before
 
@@ -122,7 +122,7 @@ ovs_dumps_ufids_and_flushes_through_growth_and_shrinking() {
 	"$OVS_DPCTL" show dp | grep -oE 'total:[0-9]+|flows: [0-9]+'
 }
 
-# masks_for FIRST LAST: the masks that one packet to each of those flows tries, in all.
+# masks_for FIRST LAST [ROUNDS]: the masks that the packets of send_ports try, in all.
 masks_for() {
 	local before
 
@@ -137,11 +137,67 @@ comes_first() { [ "$(masks_for "$1" "$1")" = 1 ]; }
 ovs_counts_masks_and_puts_the_busiest_first() {
 	table=ovs
 	ovs_up
-	"$OVS_DPCTL" cache-set-size dp masks-cache 0 >/dev/null
+	ovs_cache 0
 	port_flows 4 1 11 | ovs add 11
 	expect "$(masks_for 1 11) $(masks_for 101 110)" '66 110'
 	eventually comes_first 11
 	eventually comes_first 6
+}
+
+# percent_cached FIRST LAST ROUNDS: of the packets to those flows, all of which must find theirs.
+# The masks may be sorted meanwhile, which makes the cache miss for a round.
+percent_cached() {
+	local packets=$((($2 - $1 + 1) * $3)) before
+
+	before=$(ovs_count cache)
+	expect "$(hits_of 4 "$@")" $packets
+	echo $((($(ovs_count cache) - before) * 100 / packets))
+}
+
+# The stock cache remembers as many flows as it has entries, and the patched one 128 times as many.
+ovs_caches_masks_by_the_size_that_it_is_given() {
+	local small=128 large=4096
+
+	! is_patched || small=1 large=256
+	table=ovs
+	ovs_up
+	port_flows 4 1 1000 | ovs add 11
+	"$OVS_DPCTL" cache-get-size dp | grep -o 'size:.*'
+	! is_patched || within "$(percent_cached 1 1000 50)" 85 100
+	ovs_cache 0
+	expect "$(percent_cached 1 1000 50)" 0
+	ovs_cache $small
+	within "$(percent_cached 1 1000 50)" 1 30
+	ovs_cache $large
+	within "$(percent_cached 1 200 50)" 60 100
+	ovs_cache 4096
+	refused any 'Invalid argument' ovs_cache 100
+	refused any 'out of range' ovs_cache 8192
+	"$OVS_DPCTL" cache-get-size dp | grep -o 'size:.*'
+}
+
+# A hint is one byte, so here it names up to three masks. Without hints a packet would try 300.
+ovs_caches_more_than_255_masks_that_come_and_go() {
+	table=ovs
+	ovs_up
+	port_flows 4 1 600 | ovs add 600
+	"$OVS_DPCTL" show dp | grep -o 'total:[0-9]*'
+	! is_patched || within "$(percent_cached 1 600 100)" 85 100
+	! is_patched || within "$(masks_for 1 600 100)" 60000 3000000
+	port_flows 4 1 400 | ovs del 600
+	expect "$(hits_of 4 1 600)" 200
+	port_flows 4 1001 1800 | ovs add 800
+	expect "$(hits_of 4 1 2000 2)" 2000
+}
+
+# Such packets try the masks in order, however often they come.
+ovs_caches_nothing_for_packets_without_a_hash() {
+	table=ovs
+	ovs_up
+	port_flows 4 1 11 | ovs add 11
+	tc qdisc add dev in clsact
+	tc filter add dev in ingress bpf da obj "$BUILD/bpf/userspace-tests/programs/no-hash.bpf.o" sec tc 2>log
+	expect "$(masks_for 1 11) $(masks_for 1 11) $(ovs_hits) $(ovs_count cache)" '66 66 22 0'
 }
 
 ovs_matches_tunnels() {
@@ -243,7 +299,9 @@ flowtable_counts() {
 
 run_cases flower_counts flower_masks_and_port_ranges ovs_counts ovs_flows_by_its_own_tool \
 	ovs_dumps_ufids_and_flushes_through_growth_and_shrinking \
-	ovs_counts_masks_and_puts_the_busiest_first ovs_matches_tunnels \
+	ovs_counts_masks_and_puts_the_busiest_first ovs_caches_masks_by_the_size_that_it_is_given \
+	ovs_caches_more_than_255_masks_that_come_and_go ovs_caches_nothing_for_packets_without_a_hash \
+	ovs_matches_tunnels \
 	ovs_refuses_a_flow_that_its_map_has_no_room_for \
 	ovs_handles_many_flows_for_each_round_of_softirqs \
 	ovs_rekeys_at_a_flush_and_after_ten_minutes each_datapath_has_a_map_for_as_long_as_it_lives \

@@ -46,6 +46,10 @@ tunnel_up() {
 	tc filter add dev in ingress matchall action tunnel_key set src_ip 192.0.2.1 dst_ip 192.0.2.2 id 7
 }
 
-# ovs_count lookups|masks: packets that found a flow, or masks that were tried.
+# ovs_cache SIZE: resize the cache of masks.
+ovs_cache() { "$OVS_DPCTL" cache-set-size dp masks-cache "$1" >/dev/null; }
+
+# ovs_count lookups|cache|masks: packets that found a flow, those whose mask was in the cache, or masks
+# that were tried.
 ovs_count() { "$OVS_DPCTL" show dp | sed -n "s/^ *$1: hit:\([0-9]*\).*/\1/p"; }
 ovs_hits() { ovs_count lookups; }

@@ -8,7 +8,7 @@ guest_kernel=net-smp job=net-smp
 # This module needs the patched headers.
 mkdir "$roots/net"
 cp -R "$kernel/linux/net/openvswitch" "$roots/net"
-cat "$TOP"/patches/openvswitch/[12]-*.patch | patch -sp1 -d "$roots"
+cat "$TOP"/patches/openvswitch/[0-9]-*.patch | patch -sp1 -d "$roots"
 table=$("$TOP/scripts/guest/module.sh" net-smp "$tests/modules/tabhash_ovs_table.c" \
 	"KCPPFLAGS=-I$roots -I$TOP -I$TOP/include")
 

@@ -8,7 +8,8 @@
 # shellcheck source=userspace-tests/ktap.sh
 . "$TOP/userspace-tests/ktap.sh"
 
-need selftests
+need selftests bpf
+make -sC "$TOP" -f scripts/user.mk build/bpf/userspace-tests/programs/no-hash.bpf.o >&2
 series=$1 tests=$TOP/userspace-tests
 source=$("$TOP/scripts/guest/source.sh" "$series")
 scramble=$("$TOP/scripts/guest/module.sh" "patched-$series" "$tests/modules/tabhash_scramble.c")

@@ -24,19 +24,19 @@ set_up() {
 patches() { make -s -C "$TOP" patches "KDIR=$PWD/tree" "OUT=$PWD/out" "$@"; }
 
 git_am_takes_the_series_and_each_table_alone() {
-	expect "$(patches | wc -l)" 8
-	expect "$(patches "TABLES=$all" | wc -l) $(find out -type f | wc -l)" '10 11'
+	expect "$(patches | wc -l)" 9
+	expect "$(patches "TABLES=$all" | wc -l) $(find out -type f | wc -l)" '11 12'
 	expect "$(git -C tree status --porcelain)" ''
 	git -C tree am -q --whitespace=error "$PWD"/out/*.patch
 	expect "$(git -C tree grep -c 'select TABHASH$' net | wc -l)" 3
 	refused any 'cls_flower.c uses tabhash already' patches
 	for table in $all; do
 		git -C tree reset -q --hard base
-		expect "$(patches "TABLES=$table" | wc -l)" 6
+		expect "$(patches "TABLES=$table" | wc -l)" $((4 + $(find "$TOP/patches/$table"/[0-9]-* | wc -l)))
 		git -C tree am -q "$PWD"/out/*.patch
 	done
 	# That tree has the library and the nftables patches now.
-	expect "$(patches TABLES=openvswitch EXTRAS=1 2>/dev/null | wc -l)" 3
+	expect "$(patches TABLES=openvswitch EXTRAS=1 2>/dev/null | wc -l)" 4
 	git -C tree am -q "$PWD"/out/*.patch
 	has tree/lib/tabhash/Kconfig 'config TABHASH_BENCH'
 	diff -r "$TOP/include/linux/tabhash" tree/include/linux/tabhash
@@ -49,9 +49,9 @@ plain_patch_takes_the_series_too() {
 	has tree/net/openvswitch/flow_table.c tabhash_map_create
 }
 
-the_first_three_patches_have_nothing_of_tabhash() {
+the_first_four_patches_have_nothing_of_tabhash() {
 	patches >/dev/null
-	git -C tree am -q "$PWD"/out/000[123]-*
+	git -C tree am -q "$PWD"/out/000[1234]-*
 	git -C tree log -p --format=%B base.. >changes
 	has changes '^\+\+\+ b/net/sched/cls_flower.c'
 	has changes '^\+\+\+ b/net/openvswitch/flow_table.c'
@@ -164,10 +164,28 @@ a_difference_that_the_twins_show_too_is_level() {
 	has report 'was noisy'
 }
 
+# ovn_report TRIED...: the masks that 100 packets tried, in each seat. The tuned kernel takes 80 ns.
+ovn_report() {
+	printf '1 %s ipv4 single %s 9 9 300 %s\n' net 100 "$1" twin 100 "$2" tuned 80 "$3" patched 50 "$4" \
+		hints 70 "$5" restructured 90 "$1" |
+		jq -nRr -f "$TOP/benchmarks/ovn/report.jq" --arg format table --argjson runs 1 \
+			--arg cpu none --arg kernel none >report
+}
+
+only_kernels_with_the_same_cache_must_try_as_many_masks() {
+	ovn_report 1500 1510 1000 500 505
+	has report '^ipv4 +single packets +9 +9 +3.0 +15.0 +10.0 +5.0 +100 +80 +50 +2.00 +1.60 +2% +gains$'
+	has report '^ipv4 +single packets +- +1.43 +1.11 +-$'
+	ovn_report 1500 1700 1000 500 505
+	has report 'unequal$'
+	ovn_report 1500 1510 1000 500 600
+	has report 'unequal$'
+}
+
 run_cases git_am_takes_the_series_and_each_table_alone \
-	plain_patch_takes_the_series_too the_first_three_patches_have_nothing_of_tabhash \
+	plain_patch_takes_the_series_too the_first_four_patches_have_nothing_of_tabhash \
 	the_series_passes_checkpatch_and_keeps_to_80_columns_under_net \
 	each_ratio_in_a_message_is_in_the_manual_and_names_its_kernel \
 	the_library_has_what_it_cites_and_no_extras \
 	a_tree_that_does_not_fit_is_named_and_left the_report_gives_both_shares_and_calls_noise_no_gain \
-	a_difference_that_the_twins_show_too_is_level
+	a_difference_that_the_twins_show_too_is_level only_kernels_with_the_same_cache_must_try_as_many_masks

@@ -2,8 +2,8 @@
 /*
  * ovs-flows add|del|get DATAPATH MASKS SERVER4 SERVER6 plain|ufid|tunnel <FLOWS
  *
- * Load many flows into Open vSwitch, for which ovs-dpctl would need a process each. Flow number
- * i ignores the last i % MASKS bits of the server's address, and drops its packets.
+ * Load many flows into Open vSwitch, for which ovs-dpctl would need a process each. The flows drop
+ * their packets, and take up to 1,024 masks in turn, which ignore the last bits of the addresses.
  * With "ufid", flows are named by a UFID. With "tunnel", they also match a tunnel's header.
  */
 
@@ -95,7 +95,7 @@ int main(int argc, char **argv)
 	int family, datapath, command;
 	bool add, ufid;
 
-	if (argc != 7 || atoi(argv[3]) < 1 || atoi(argv[3]) > 32)
+	if (argc != 7 || atoi(argv[3]) < 1 || atoi(argv[3]) > 1024)
 		errx(2, "usage: see the top of ovs-flows.c");
 	add = !strcmp(argv[1], "add");
 	command = add ? OVS_FLOW_CMD_NEW :
@@ -118,10 +118,13 @@ int main(int argc, char **argv)
 		if (add || !ufid)
 			put_key(message, OVS_FLOW_ATTR_KEY, &flow, 0);
 		if (add) {
+			int nth = i % atoi(argv[3]), last = flow.ipv6 ? 3 : 0;
+
 			mask = flow;
 			memset(&mask.source, 0xff, sizeof(mask.source));
 			mask.server = mask.source;
-			mask.server.s6_addr32[flow.ipv6 ? 3 : 0] = htonl(~0U << i % atoi(argv[3]));
+			mask.server.s6_addr32[last] = htonl(~0U << nth % 32);
+			mask.source.s6_addr32[last] = htonl(~0U << nth / 32);
 			put_key(message, OVS_FLOW_ATTR_MASK, &mask, -1);
 			mnl_attr_nest_end(message,
 					  mnl_attr_nest_start(message, OVS_FLOW_ATTR_ACTIONS));
