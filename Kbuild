@@ -37,6 +37,7 @@ tabhash-y += module/registry.o
 tabhash-y += module/schemes.o
 tabhash-y += module/signature.o
 tabhash-y += module/source.o
+tabhash-y += module/uniform.o
 tabhash-y += module/map/array.o
 tabhash-y += module/map/count.o
 tabhash-y += module/map/hasher.o

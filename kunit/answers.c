@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Fixed answers: those of the seed format, and known-answers.tsv, which is the output of
- * another project, the Rust crate tab-hash 0.4.0.
+ * Fixed answers: those of the seed format, those of our own constructions, and
+ * known-answers.tsv, which is the output of another project, the Rust crate tab-hash 0.4.0.
  */
 
 #include <linux/in.h>
 #include <linux/percpu.h>
 #include <linux/slab.h>
+#include <linux/tabhash/uniform.h>
+#include <linux/vmalloc.h>
 #include <fixtures/pins.h>
 
 #include "scheme-list.h"
@@ -95,6 +97,7 @@ static const struct answer {
 	u64 seed, key, hash;
 } answers[] = {
 #include "known-answers.inc"
+	{ "polygen", 1, 0x0123456789abcdef, 0x763c991c },
 };
 
 /* A handle must lead to tables on whichever CPU we run on. */
@@ -132,11 +135,28 @@ static void known_answers(struct kunit *test)
 	}
 }
 
+static void known_answer_for_2_to_the_24_keys(struct kunit *test)
+{
+	size_t groups = __tabhash_uniform64_group_bytes(1 << 24);
+	struct splitmix source = SPLITMIX(1);
+	struct tabhash_uniform64_tables *t;
+
+	if (!NATIVE)
+		kunit_skip(test, "77 MiB take long to fill under emulation");
+	t = vmalloc(sizeof(*t) + groups);
+	KUNIT_ASSERT_NOT_NULL(test, t);
+	__tabhash_uniform64_attach(t, t + 1, groups);
+	__tabhash_uniform64_draw(t, &source.ops);
+	KUNIT_EXPECT_EQ(test, tabhash_uniform64(0x0123456789abcdef, (void *)t), 0xe217aed9);
+	vfree(t);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(pinned_numbers_and_flows),
 	KUNIT_CASE(pinned_strings),
 	KUNIT_CASE(pinned_schemes),
 	KUNIT_CASE(known_answers),
+	KUNIT_CASE(known_answer_for_2_to_the_24_keys),
 	{}
 };
 

@@ -53,7 +53,7 @@ extern struct kunit_suite tabhash_everyday_suite, tabhash_flow_tables_suite, tab
 #ifndef TABHASH_MINIMAL
 extern struct kunit_suite tabhash_batch_suite, tabhash_schemes_suite, tabhash_answers_suite,
 	tabhash_registry_suite, tabhash_key_sets_suite, tabhash_contexts_suite,
-	tabhash_rhashtable_suite, tabhash_packets_suite;
+	tabhash_rhashtable_suite, tabhash_packets_suite, tabhash_uniform_suite;
 #endif
 
 #endif /* TABHASH_KUNIT_COMMON_H */

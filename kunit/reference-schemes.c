@@ -97,6 +97,67 @@ static u64 gen(const struct reference *r, u64 key)
 	return (u32)(word(r, byte(key ^ tail, 0)) ^ tail >> 32);
 }
 
+static u64 add_modulo(u64 a, u64 b)
+{
+	const u64 prime = BIT_ULL(61) - 1;
+
+	return a + b < prime ? a + b : a + b - prime;
+}
+
+/* Horner's rule, with each multiplication done by doubling and adding. */
+u64 reference_polynomial(u64 x, const u64 *a, unsigned int count)
+{
+	u64 value = 0;
+
+	while (count--) {
+		u64 sum = a[count];
+
+		for (u64 bits = x; bits; bits >>= 1, value = add_modulo(value, value))
+			sum = add_modulo(sum, bits & 1 ? value : 0);
+		value = sum;
+	}
+	return value;
+}
+
+/* With the coefficients from word @first on. No word of the tests' seeds has to be skipped. */
+static u64 polynomial_at(const struct reference *r, u64 x, u64 first, unsigned int count)
+{
+	u64 a[32];
+
+	for (int i = 0; i < count; i++)
+		a[i] = word(r, first + i) >> 3;
+	return reference_polynomial(x, a, count);
+}
+
+static u64 polygen(const struct reference *r, u64 key)
+{
+	u64 tail = polynomial_at(r, key >> 8, 256, 32);
+
+	return (u32)(word(r, byte(key ^ tail, 0)) ^ tail >> 8);
+}
+
+/* The first word of each of uniform64's tables, for three groups. */
+enum { DERIVE = 256, PLACE = DERIVE + 8 * 65536, VALUE = PLACE + 8 * 65536, GROUPS = 3 };
+
+static u64 uniform64(const struct reference *r, u64 key)
+{
+	u64 split = polynomial_at(r, key & (BIT_ULL(60) - 1), 16 * (key >> 60), 16);
+	u64 group = (split >> 29) * GROUPS >> 32, places = 0;
+	u32 hash = 0;
+
+	for (int j = 0; j < 8; j++) {
+		u16 derived = 0;
+
+		for (int i = 0; i < 4; i++)
+			derived ^= word(r, DERIVE + 2 * (65536 * i + (u16)(key >> 16 * i)) + j / 4) >>
+				   16 * (j % 4);
+		places ^= word(r, PLACE + 65536 * j + derived);
+	}
+	for (int j = 0; j < 5; j++, places >>= 12)
+		hash ^= word(r, VALUE + 4096 * (5 * group + j) + (places & 4095));
+	return hash;
+}
+
 static u64 recursive32(const struct reference *r, u64 key)
 {
 	/* The bits of the key that each level takes, and the characters and words that it gives. */
@@ -160,7 +221,9 @@ static const struct {
 	{ "tornado32", tornado32, 2048 + 768, 1 },
 	{ "perm32", perm32, 1024, 1 },
 	{ "gen", gen, 2048, 2 },
+	{ "polygen", polygen, 256 + 32, 2 },
 	{ "recursive32", recursive32, 3866624, 1 },
+	{ "uniform64", uniform64, VALUE + GROUPS * 5 * 4096, 2 },
 };
 
 bool reference_init(struct reference *r, const char *scheme, const u8 *seed)

@@ -148,9 +148,9 @@ static void every_allocation_may_fail(struct kunit *test)
 	const struct scheme *s;
 
 	fail_each(test, NULL);
-	/* Double tabulation allocates as mixed64 does, at a hundred times the cost. */
+	/* Double tabulation and uniform64 allocate as mixed64 does, at a hundred times the cost. */
 	for_each_scheme(s)
-		if (!str_has_prefix(s->name, "double"))
+		if (!str_has_prefix(s->name, "double") && strcmp(s->name, "uniform64"))
 			fail_each(test, s);
 	/* The largest tables, up to the last allocation before they would be filled. */
 	for (int nth = 1; nth <= 2; nth++) {

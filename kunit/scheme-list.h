@@ -9,8 +9,8 @@ struct scheme {
 	const char *name;
 	unsigned int key_bits;
 	bool per_cpu;
-	size_t size;
-	void (*draw)(void *tables, struct tabhash_source *src);
+	size_t size;						/* not for uniform64 */
+	void (*draw)(void *tables, struct tabhash_source *src);	/* the same */
 	void *(*create)(const char *name, const u8 *seed);	/* NULL @seed: random */
 	void *(*get)(const char *name);
 	void (*put)(void *h);
@@ -31,5 +31,7 @@ const struct scheme *find_scheme(const char *name);
 
 /* False for a scheme that has no reference. */
 bool reference_init(struct reference *r, const char *scheme, const u8 *seed);
+/* Modulo 2^61 - 1, with the constant coefficient first. */
+u64 reference_polynomial(u64 x, const u64 *a, unsigned int count);
 
 #endif /* TABHASH_KUNIT_SCHEME_LIST_H */

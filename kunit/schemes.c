@@ -120,40 +120,69 @@ static void zobrist_updates_and_pairs(struct kunit *test)
 	tabhash_simple64_destroy(wide);
 }
 
-static void check_stream(struct kunit *test, u64 start, size_t n, const struct tabhash_gen *h)
+/* Each of these calls gen's function, or with @poly polygen's. */
+static void seek(struct tabhash_gen_state *state, u64 index, const void *h, bool poly)
+{
+	if (poly)
+		tabhash_polygen_seek(state, index, h);
+	else
+		tabhash_gen_seek(state, index, h);
+}
+
+static u32 next(struct tabhash_gen_state *state, const void *h, bool poly)
+{
+	return poly ? tabhash_polygen_next(state, h) : tabhash_gen_next(state, h);
+}
+
+static void fill(struct tabhash_gen_state *state, u32 *numbers, size_t n, const void *h, bool poly)
+{
+	if (poly)
+		tabhash_polygen_fill(state, numbers, n, h);
+	else
+		tabhash_gen_fill(state, numbers, n, h);
+}
+
+static void check_stream(struct kunit *test, u64 start, size_t n, const void *h, bool poly)
 {
 	struct fixture *f = test->priv;
 	struct tabhash_gen_state one, bulk;
 	u32 *numbers = (u32 *)f->end - n;
 	size_t wrong = 0;
 
-	tabhash_gen_seek(&one, start, h);
+	seek(&one, start, h, poly);
 	bulk = one;
-	tabhash_gen_fill(&bulk, numbers, n, h);
+	fill(&bulk, numbers, n, h, poly);
 	for (size_t i = 0; i < n; i++) {
 		u32 expected = f->ref.hash(&f->ref, start + i);
 
-		wrong += tabhash_gen_next(&one, h) != expected || numbers[i] != expected;
+		wrong += next(&one, h, poly) != expected || numbers[i] != expected;
 	}
 	KUNIT_EXPECT_EQ_MSG(test, wrong, 0, "%zu numbers from %llx", n, start);
 	KUNIT_EXPECT_EQ(test, bulk.index, start + n);
-	KUNIT_EXPECT_EQ(test, tabhash_gen_next(&bulk, h), tabhash_gen(start + n, h));
+	KUNIT_EXPECT_EQ(test, next(&bulk, h, poly), f->ref.hash(&f->ref, start + n));
 }
 
 /* The last start runs over the end of the period. */
-static void the_stream_is_the_hash_of_its_index(struct kunit *test)
+static void check_streams(struct kunit *test, bool poly)
 {
 	static const u64 starts[] = { 0, 1, 255, 256, 0xffff - 9, 0xffffffff - 300, -300ULL };
 	static const size_t counts[] = { 0, 1, 3, 255, 256, 257, 777 };
-	struct tabhash_gen *h = tabhash_gen_create_seeded(NULL, test_seed);
+	const struct scheme *s = find_scheme(poly ? "polygen" : "gen");
+	void *h = s->create(NULL, test_seed);
 	struct fixture *f = test->priv;
 
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, h);
-	reference_init(&f->ref, "gen", test_seed);
+	reference_init(&f->ref, s->name, test_seed);
 	for (int i = 0; i < ARRAY_SIZE(starts); i++)
 		for (int j = 0; j < ARRAY_SIZE(counts); j++)
-			check_stream(test, starts[i], counts[j], h);
-	tabhash_gen_destroy(h);
+			check_stream(test, starts[i], counts[j], h, poly);
+	s->destroy(h);
+}
+
+static void the_stream_is_the_hash_of_its_index(struct kunit *test)
+{
+	check_streams(test, false);
+	check_streams(test, true);
 }
 
 /* The keys end at the guard page. The second call hashes them in place. */

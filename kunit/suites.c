@@ -9,7 +9,7 @@ kunit_test_suites(&tabhash_everyday_suite,
 #ifndef TABHASH_MINIMAL
 		  &tabhash_batch_suite, &tabhash_schemes_suite, &tabhash_answers_suite,
 		  &tabhash_registry_suite, &tabhash_key_sets_suite, &tabhash_contexts_suite,
-		  &tabhash_rhashtable_suite,
+		  &tabhash_rhashtable_suite, &tabhash_uniform_suite,
 #ifdef CONFIG_NET
 		  &tabhash_packets_suite,
 #endif

@@ -16,6 +16,7 @@ s|^#include <linux/tabhash/|#include <tabhash/|
 	d
 }
 /^(struct tabhash_\w+ \*tabhash_\w+_get|void tabhash_\w+_put)\(/d
+s/^(struct tabhash_\w+ \*tabhash_\w+)_create\(.*, (u64 n)\);/\1_random(\2);\n\1_from_seed(\2, const u8 seed[TABHASH_SEED_SIZE]);/
 s/^(struct tabhash_\w+ \*tabhash_\w+)_create\(.*/\1_random(void);\n\1_from_seed(const u8 seed[TABHASH_SEED_SIZE]);/
 s/^(void tabhash_\w+)_destroy\(/\1_free(/
 s/^(#define __tabhash_replica\(type, handle\)).*/\1 ((const type *)__tabhash_checked(handle))/

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <linux/tabhash/internal/schemes.h>
 #include <linux/tabhash/internal/seed.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <sys/random.h>
 
@@ -62,19 +63,30 @@ static void *fail(int error)
 	return NULL;
 }
 
-static void *create(size_t size, const char *scheme, const u8 *seed,
-		    void (*draw)(void *tables, struct tabhash_source *src))
+static void *allocate(size_t size)
 {
 	void *tables = NULL;
 	int error = posix_memalign(&tables, 64, size);
 
-	if (error)
-		return fail(error);
-	error = fill(tables, scheme, seed, draw);
+	return error ? fail(error) : tables;
+}
+
+/* Fill what allocate() returned, or free it if that fails. */
+static void *finish(void *tables, size_t size, const char *scheme, const u8 *seed,
+		    void (*draw)(void *tables, struct tabhash_source *src))
+{
+	int error = tables ? fill(tables, scheme, seed, draw) : 0;
+
 	if (!error)
 		return tables;
 	release(tables, size);
 	return fail(error);
+}
+
+static void *create(size_t size, const char *scheme, const u8 *seed,
+		    void (*draw)(void *tables, struct tabhash_source *src))
+{
+	return finish(allocate(size), size, scheme, seed, draw);
 }
 
 #define LIFE_CYCLE(prefix, name, type, draw)							\
@@ -102,6 +114,45 @@ static void id##_draw(void *tables, struct tabhash_source *src)					\
 LIFE_CYCLE(tabhash_##id, #id, struct tabhash_##id##_tables, id##_draw)
 
 TABHASH_SCHEMES(SCHEME)
+
+static void uniform64_draw(void *tables, struct tabhash_source *src)
+{
+	__tabhash_uniform64_draw(tables, src);
+}
+
+/* The groups follow the other tables, in one allocation. */
+static struct tabhash_uniform64 *create_uniform64(u64 n, const u8 *seed)
+{
+	u64 groups = __tabhash_uniform64_group_bytes(n);
+	struct tabhash_uniform64_tables *t;
+
+	if (!groups)
+		return fail(EINVAL);
+	if (groups > SIZE_MAX - sizeof(*t))
+		return fail(ENOMEM);
+	t = allocate(sizeof(*t) + groups);
+	if (t)
+		__tabhash_uniform64_attach(t, t + 1, groups);
+	return finish(t, sizeof(*t) + groups, "uniform64", seed, uniform64_draw);
+}
+
+struct tabhash_uniform64 *tabhash_uniform64_random(u64 n)
+{
+	return create_uniform64(n, NULL);
+}
+
+struct tabhash_uniform64 *tabhash_uniform64_from_seed(u64 n, const u8 seed[TABHASH_SEED_SIZE])
+{
+	return seed ? create_uniform64(n, seed) : fail(EINVAL);
+}
+
+void tabhash_uniform64_free(struct tabhash_uniform64 *h)
+{
+	struct tabhash_uniform64_tables *t = (struct tabhash_uniform64_tables *)h;
+
+	if (t)
+		release(t, sizeof(*t) + t->groups * sizeof(*t->group));
+}
 
 static void draw_tables(void *tables, struct tabhash_source *src)
 {

@@ -5,6 +5,7 @@
 #include <linux/mm.h>
 #include <linux/percpu.h>
 #include <linux/slab.h>
+#include <linux/vmalloc.h>
 
 /*
  * This reclaims and swaps as hard as GFP_KERNEL does, but fails where that would call the OOM
@@ -33,6 +34,9 @@ static inline void *tabhash_zalloc_node(size_t size, gfp_t account, int node)
 {
 	if (tabhash_alloc_fails(size))
 		return NULL;
+	/* kvmalloc() refuses such sizes. */
+	if (size > INT_MAX)
+		return __vmalloc(size, TABHASH_GFP | __GFP_ZERO | account);
 	return kvzalloc_node(size, TABHASH_GFP | account, node);
 }
 

@@ -115,7 +115,7 @@ struct tabhash *tabhash_create_now(const char *name, const u8 *seed, gfp_t accou
 		get_random_bytes(early, sizeof(early));
 		seed = early;
 	}
-	h = tabhash_registry_make(&everyday, name, seed, account);
+	h = tabhash_registry_make(&everyday, 0, name, seed, account);
 	memzero_explicit(early, sizeof(early));
 	return h;
 }

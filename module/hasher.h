@@ -11,6 +11,11 @@ struct tabhash_scheme {
 	const char *name;
 	size_t size;		/* of the tables */
 	bool per_cpu;		/* or else one shared copy */
+	/*
+	 * Optional, for shared tables whose size the creator chooses. That part, the annex, is
+	 * allocated behind the rest. This tells the tables where it is, before they are drawn.
+	 */
+	void (*attach)(void *tables, void *annex, size_t size);
 	void (*draw)(void *tables, struct tabhash_source *src);
 	/* Optional: read-only data that is worked out from the tables, for all CPUs. */
 	size_t (*extra_size)(void);
@@ -28,6 +33,7 @@ struct tabhash_owner {
 		void __percpu *replicas;
 		void *shared;
 	};
+	size_t annex_size;
 	gfp_t account;		/* 0 or __GFP_ACCOUNT */
 	struct kref users;
 	struct list_head node;	/* empty when unlisted */

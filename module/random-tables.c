@@ -34,8 +34,8 @@ size_t tabhash_tables_shared_bytes(const struct tabhash_scheme *scheme)
 /*
  * Callers test a handle with IS_ERR(), which is safe for a per-CPU pointer too. Such a
  * pointer is an offset from the static per-CPU area. It could look like an error only if
- * the object began less than MAX_ERRNO bytes before that area, and all our tables are
- * larger than that.
+ * the object began less than MAX_ERRNO bytes before that area, and all our per-CPU tables
+ * are larger than that.
  */
 void *tabhash_tables_handle(const struct tabhash_owner *owner)
 {
@@ -63,10 +63,13 @@ int tabhash_tables_make(struct tabhash_owner *owner, const u8 *seed)
 			return -ENOMEM;
 		tables = per_cpu_ptr(owner->replicas, home);
 	} else {
-		owner->shared = tabhash_zalloc_node(size, owner->account, NUMA_NO_NODE);
+		owner->shared = tabhash_zalloc_node(size + owner->annex_size, owner->account,
+						    NUMA_NO_NODE);
 		if (!owner->shared)
 			return -ENOMEM;
 		tables = owner->shared;
+		if (scheme->attach)
+			scheme->attach(tables, tables + size, owner->annex_size);
 	}
 
 	err = tabhash_source_draw(scheme, tables, seed);
@@ -93,19 +96,32 @@ int tabhash_tables_make(struct tabhash_owner *owner, const u8 *seed)
 	return 0;
 }
 
+/* Shared tables can take gigabytes, so let other tasks run between the pieces. */
+static void wipe(void *tables, size_t size)
+{
+	size_t piece;
+
+	for (; size; size -= piece, tables += piece) {
+		piece = min_t(size_t, size, SZ_1M);
+		memzero_explicit(tables, piece);
+		cond_resched();
+	}
+}
+
 void tabhash_tables_free(struct tabhash_owner *owner)
 {
 	size_t size = COPY_SIZE(owner->scheme->size);
 	unsigned int cpu;
 
 	kvfree_sensitive(owner->extra, extra_size(owner->scheme));
-	if (!owner->scheme->per_cpu) {
-		kvfree_sensitive(owner->shared, size);
-	} else if (owner->replicas) {
-		for_each_possible_cpu(cpu) {
-			memzero_explicit(per_cpu_ptr(owner->replicas, cpu), size);
-			cond_resched();
-		}
+	if (!tabhash_tables_handle(owner))
+		return;
+	if (owner->scheme->per_cpu) {
+		for_each_possible_cpu(cpu)
+			wipe(per_cpu_ptr(owner->replicas, cpu), size);
 		free_percpu(owner->replicas);
+	} else {
+		wipe(owner->shared, size + owner->annex_size);
+		kvfree(owner->shared);
 	}
 }

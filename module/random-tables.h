@@ -11,6 +11,7 @@ void tabhash_tables_free(struct tabhash_owner *owner);
 void *tabhash_tables_handle(const struct tabhash_owner *owner);
 struct tabhash_owner *tabhash_tables_owner(const struct tabhash_scheme *scheme, const void *handle);
 
+/* These do not count an annex. */
 size_t tabhash_tables_per_cpu_bytes(const struct tabhash_scheme *scheme);
 size_t tabhash_tables_shared_bytes(const struct tabhash_scheme *scheme);
 

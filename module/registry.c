@@ -60,8 +60,8 @@ static void free_owner(struct tabhash_owner *owner)
 	kvfree(owner);
 }
 
-void *tabhash_registry_make(const struct tabhash_scheme *scheme, const char *name, const u8 *seed,
-			    gfp_t account)
+void *tabhash_registry_make(const struct tabhash_scheme *scheme, size_t annex_size,
+			    const char *name, const u8 *seed, gfp_t account)
 {
 	struct tabhash_owner *owner;
 	void *handle;
@@ -74,6 +74,7 @@ void *tabhash_registry_make(const struct tabhash_scheme *scheme, const char *nam
 	if (!owner)
 		return ERR_PTR(-ENOMEM);
 	owner->scheme = scheme;
+	owner->annex_size = annex_size;
 	owner->account = account;
 	kref_init(&owner->users);
 	INIT_LIST_HEAD(&owner->node);
@@ -91,13 +92,13 @@ void *tabhash_registry_make(const struct tabhash_scheme *scheme, const char *nam
 
 void *tabhash_registry_create(const struct tabhash_scheme *scheme, const char *name)
 {
-	return tabhash_registry_make(scheme, name, NULL, 0);
+	return tabhash_registry_make(scheme, 0, name, NULL, 0);
 }
 
 void *tabhash_registry_create_seeded(const struct tabhash_scheme *scheme, const char *name,
 				     const u8 *seed)
 {
-	return seed ? tabhash_registry_make(scheme, name, seed, 0) : ERR_PTR(-EINVAL);
+	return seed ? tabhash_registry_make(scheme, 0, name, seed, 0) : ERR_PTR(-EINVAL);
 }
 
 void *tabhash_registry_get(const struct tabhash_scheme *scheme, const char *name)
@@ -160,7 +161,8 @@ int tabhash_registry_show(struct seq_file *m, void *unused)
 	list_for_each_entry(owner, &registry, node)
 		seq_printf(m, "%-31s %-11s %13zu %12zu %5u\n", owner->name, owner->scheme->name,
 			   tabhash_tables_per_cpu_bytes(owner->scheme),
-			   tabhash_tables_shared_bytes(owner->scheme), kref_read(&owner->users));
+			   tabhash_tables_shared_bytes(owner->scheme) + owner->annex_size,
+			   kref_read(&owner->users));
 	mutex_unlock(&registry_lock);
 	return 0;
 }

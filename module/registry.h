@@ -6,9 +6,9 @@
 
 struct seq_file;
 
-/* @seed may be NULL, and @account is 0 or __GFP_ACCOUNT. */
-void *tabhash_registry_make(const struct tabhash_scheme *scheme, const char *name, const u8 *seed,
-			    gfp_t account);
+/* @annex_size is 0 unless the scheme has one. @seed may be NULL. @account is 0 or __GFP_ACCOUNT. */
+void *tabhash_registry_make(const struct tabhash_scheme *scheme, size_t annex_size,
+			    const char *name, const u8 *seed, gfp_t account);
 void *tabhash_registry_create(const struct tabhash_scheme *scheme, const char *name);
 void *tabhash_registry_create_seeded(const struct tabhash_scheme *scheme, const char *name,
 				     const u8 *seed);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Creating, sharing and destroying hashers, for each scheme but the everyday hash. */
+/* Creating, sharing and destroying hashers, for each scheme of TABHASH_SCHEMES. */
 
 #include <linux/export.h>
 #include <linux/tabhash/internal/schemes.h>
@@ -8,6 +8,8 @@
 
 #define DEFINE_SCHEME(id, bits, replicated)							\
 static_assert(!(replicated) || sizeof(struct tabhash_##id##_tables) < PCPU_MIN_UNIT_SIZE);	\
+/* tabhash_tables_handle() says why. */								\
+static_assert(!(replicated) || sizeof(struct tabhash_##id##_tables) > MAX_ERRNO);		\
 static_assert(!offsetof(struct tabhash_##id##_tables, coeffs));					\
 												\
 static void id##_draw(void *tables, struct tabhash_source *src)					\

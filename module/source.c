@@ -2,7 +2,7 @@
 /* Where tables come from: the kernel's generator, or a seed. */
 
 #include <linux/random.h>
-#include <linux/sched.h>
+#include <linux/sched/signal.h>
 #include <linux/tabhash/internal/seed.h>
 
 #include "source.h"
@@ -11,7 +11,7 @@
 
 struct source {
 	struct tabhash_source ops;
-	bool seeded;
+	bool seeded, killable;
 	struct tabhash_seeded stream;
 	unsigned int left;
 	u64 word[WORDS];
@@ -26,6 +26,7 @@ static u64 next_word(struct tabhash_source *ops)
 			get_random_bytes(src->word, sizeof(src->word));
 		src->left = WORDS;
 		cond_resched();
+		ops->cancelled = src->killable && fatal_signal_pending(current);
 	}
 	src->left--;
 	return src->seeded ? tabhash_seeded_next(&src->stream) : src->word[src->left];
@@ -33,7 +34,9 @@ static u64 next_word(struct tabhash_source *ops)
 
 int tabhash_source_draw(const struct tabhash_scheme *scheme, void *tables, const u8 *seed)
 {
-	struct source src = { .ops.next = next_word, .seeded = seed };
+	/* Only an annex can be so large that filling it takes seconds. */
+	struct source src = { .ops.next = next_word, .seeded = seed, .killable = scheme->attach };
+	int err;
 
 	/*
 	 * wait_for_random_bytes() gathers entropy itself if the CPU has a fast cycle counter, and
@@ -45,6 +48,7 @@ int tabhash_source_draw(const struct tabhash_scheme *scheme, void *tables, const
 		return -EINTR;
 
 	scheme->draw(tables, &src.ops);
+	err = src.ops.cancelled ? -EINTR : 0;
 	memzero_explicit(&src, sizeof(src));
-	return 0;
+	return err;
 }

@@ -30,10 +30,12 @@ extern "C" {
 #include <tabhash/generator.h>
 #include <tabhash/mixed.h>
 #include <tabhash/permutation.h>
+#include <tabhash/polygen.h>
 #include <tabhash/recursive.h>
 #include <tabhash/simple.h>
 #include <tabhash/tornado.h>
 #include <tabhash/twisted.h>
+#include <tabhash/uniform.h>
 
 /* These two return NULL and set errno on failure. Each other scheme has the same three. */
 struct tabhash *tabhash_from_seed(const uint8_t seed[TABHASH_SEED_SIZE]);

@@ -9,6 +9,9 @@
 #include "peers.h"
 #include "polynomial.h"
 
+#define ALL_SCHEMES(X)	TABHASH_SCHEMES(X) X(uniform64, 64, false)
+#define UNIFORM_KEYS	BIT(20)
+
 static __always_inline u32 multiply_shift(u32 key, const u64 *a)
 {
 	return (a[0] * key + a[1]) >> 32;
@@ -22,36 +25,40 @@ BENCH_CASE(u32_blocks, "degree999_blocks", 4, polynomial_in_blocks(WORD(0), h));
 #define SCHEME_CASES(id, bits, per_cpu)							\
 	BENCH_CASE(id##_key, #id, (bits) / 8, tabhash_##id(*(const u##bits *)key, h));	\
 	BENCH_CASE(id##_flow, #id, 16, tabhash_##id##_flow4_key(key, 0, h));
-TABHASH_SCHEMES(SCHEME_CASES)
+ALL_SCHEMES(SCHEME_CASES)
 
 #define SCHEME_HASHER(id, bits, per_cpu) struct tabhash_##id *id;
 struct hashers {
-	TABHASH_SCHEMES(SCHEME_HASHER)
+	ALL_SCHEMES(SCHEME_HASHER)
 	u64 coefficient[HIGH_DEGREE + 1];
 };
 
 /* A generator runs in a tight loop with its state in registers, if it can. */
-bench_loop next_loop(const struct bench_input *in, unsigned int reps)
-{
-	const struct tabhash_gen *h = in->hasher;
-	struct tabhash_gen_state state;
-
-	tabhash_gen_seek(&state, in->seed, h);
-#pragma GCC unroll 4
-	for (reps *= BENCH_KEYS; reps; reps--)
-		bench_use(tabhash_gen_next(&state, h));
+#define STREAM_LOOPS(id)							\
+bench_loop id##_next_loop(const struct bench_input *in, unsigned int reps)	\
+{										\
+	const struct tabhash_##id *h = in->hasher;				\
+	struct tabhash_gen_state state;						\
+										\
+	tabhash_##id##_seek(&state, in->seed, h);				\
+	_Pragma("GCC unroll 4")							\
+	for (reps *= BENCH_KEYS; reps; reps--)					\
+		bench_use(tabhash_##id##_next(&state, h));			\
+}										\
+										\
+bench_loop id##_fill_loop(const struct bench_input *in, unsigned int reps)	\
+{										\
+	struct tabhash_gen_state state;						\
+										\
+	tabhash_##id##_seek(&state, in->seed, in->hasher);			\
+	while (reps--) {							\
+		tabhash_##id##_fill(&state, in->hashes, BENCH_KEYS, in->hasher);	\
+		bench_use(0);							\
+	}									\
 }
 
-bench_loop fill_loop(const struct bench_input *in, unsigned int reps)
-{
-	struct tabhash_gen_state state;
-
-	tabhash_gen_seek(&state, in->seed, in->hasher);
-	while (reps--) {
-		tabhash_gen_fill(&state, in->hashes, BENCH_KEYS, in->hasher);
-		bench_use(0);
-	}
-}
+STREAM_LOOPS(gen)
+STREAM_LOOPS(polygen)
 
 bench_loop prandom_loop(const struct bench_input *in, unsigned int reps)
 {
@@ -80,8 +87,10 @@ bench_loop multiply_loop(const struct bench_input *in, unsigned int reps)
 static int time_generators(struct bench *b, const struct hashers *h)
 {
 	static const struct bench_case cases[] = {
-		{ "gen_next", next_loop },
-		{ "gen_fill", fill_loop },
+		{ "gen_next", gen_next_loop },
+		{ "gen_fill", gen_fill_loop },
+		{ "polygen_next", polygen_next_loop },
+		{ "polygen_fill", polygen_fill_loop },
 		{ "prandom", prandom_loop },
 		{ "multiply", multiply_loop },
 	};
@@ -89,14 +98,16 @@ static int time_generators(struct bench *b, const struct hashers *h)
 
 	bench_add(&g, &cases[0], h->gen);
 	bench_add(&g, &cases[1], h->gen);
-	bench_add(&g, &cases[2], NULL);
-	bench_add(&g, &cases[3], h->coefficient);
+	bench_add(&g, &cases[2], h->polygen);
+	bench_add(&g, &cases[3], h->polygen);
+	bench_add(&g, &cases[4], NULL);
+	bench_add(&g, &cases[5], h->coefficient);
 	return tabhash_bench_time(b, &g);
 }
 
 /*
  * Define the loop @id, in which @statement hashes BENCH_KEYS keys in place. The keys are new each
- * time, so their entries of recursive32 are not left in the near caches by an earlier pass.
+ * time, so no earlier pass has left their entries of a large table in the near caches.
  */
 #define NEW_KEYS_LOOP(id, statement)						\
 bench_loop id(const struct bench_input *in, unsigned int reps)			\
@@ -119,6 +130,8 @@ NEW_KEYS_LOOP(recursive_loop, EACH_KEY(tabhash_recursive32(keys[i], h)))
 NEW_KEYS_LOOP(recursive_batch_loop, tabhash_recursive32_batch(keys, keys, BENCH_KEYS, h))
 NEW_KEYS_LOOP(horner_loop, EACH_KEY(polynomial(keys[i], h, HIGH_DEGREE)))
 NEW_KEYS_LOOP(blocks_loop, EACH_KEY(polynomial_in_blocks(keys[i], h)))
+/* The product makes all 64 bits of the key vary. */
+NEW_KEYS_LOOP(uniform_loop, EACH_KEY(tabhash_uniform64(keys[i] * GOLDEN_RATIO_64, h)))
 
 static int time_new_keys(struct bench *b, const struct hashers *h)
 {
@@ -127,6 +140,7 @@ static int time_new_keys(struct bench *b, const struct hashers *h)
 		{ "recursive32_batch", recursive_batch_loop },
 		{ "degree999_horner", horner_loop },
 		{ "degree999_blocks", blocks_loop },
+		{ "uniform64", uniform_loop },
 	};
 	struct bench_group g = { { "schemes", "new_u32" }, BENCH_STRINGS, BIT(BENCH_THROUGHPUT) };
 
@@ -134,6 +148,7 @@ static int time_new_keys(struct bench *b, const struct hashers *h)
 	bench_add(&g, &cases[1], h->recursive32);
 	bench_add(&g, &cases[2], h->coefficient);
 	bench_add(&g, &cases[3], h->coefficient);
+	bench_add(&g, &cases[4], h->uniform64);
 	return tabhash_bench_time(b, &g);
 }
 
@@ -150,7 +165,7 @@ static int time_shape(struct bench *b, const struct hashers *h, enum tabhash_sha
 		bench_add(&g, &id##_key, h->id);		\
 	if (shape == TABHASH_SHAPE_FLOW4)			\
 		bench_add(&g, &id##_flow, h->id);
-	TABHASH_SCHEMES(SCHEME_ADD)
+	ALL_SCHEMES(SCHEME_ADD)
 	if (shape == TABHASH_SHAPE_U32) {
 		bench_add(&g, &u32_multiply, h->coefficient);
 		bench_add(&g, &u32_polynomial, h->coefficient);
@@ -171,6 +186,8 @@ int tabhash_bench_schemes(struct bench *b)
 	h->id = err ? NULL : tabhash_##id##_create(NULL);	\
 	err = err ?: PTR_ERR_OR_ZERO(h->id);
 	TABHASH_SCHEMES(SCHEME_CREATE)
+	h->uniform64 = err ? NULL : tabhash_uniform64_create(NULL, UNIFORM_KEYS);
+	err = err ?: PTR_ERR_OR_ZERO(h->uniform64);
 	for (i = 0; i < ARRAY_SIZE(h->coefficient); i++)
 		h->coefficient[i] = get_random_u64() >> 4;
 	if (WARN_ON_ONCE(polynomial(b->seed, h->coefficient, HIGH_DEGREE) !=
@@ -183,7 +200,7 @@ int tabhash_bench_schemes(struct bench *b)
 	err = err ?: time_new_keys(b, h);
 
 #define SCHEME_DESTROY(id, bits, per_cpu) tabhash_##id##_destroy(h->id);
-	TABHASH_SCHEMES(SCHEME_DESTROY)
+	ALL_SCHEMES(SCHEME_DESTROY)
 	kvfree(h);
 	return err;
 }

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* vectors FILE: hold the schemes to rows of "scheme seed key hash", below a heading. */
+/*
+ * vectors FILE: hold the schemes to rows of "scheme seed key hash", below a heading.
+ * uniform64 is made for 2^24 keys.
+ */
 
 #include <ctype.h>
 #include <err.h>
@@ -19,13 +22,31 @@
 		return (u##bits)key == key ? NULL : "the key is too long";	\
 	}
 
+static u32 uniform64(u64 key, struct tabhash_source *src)
+{
+	size_t groups = __tabhash_uniform64_group_bytes(1 << 24);
+	struct tabhash_uniform64_tables *t = malloc(sizeof(*t) + groups);
+	u32 hash;
+
+	if (!t)
+		errx(2, "out of memory");
+	__tabhash_uniform64_attach(t, t + 1, groups);
+	__tabhash_uniform64_draw(t, src);
+	hash = tabhash_uniform64(key, (void *)t);
+	free(t);
+	return hash;
+}
+
 /* Return what is wrong, or NULL. */
 static const char *compute(const char *scheme, u64 seed, u64 key, u64 *hash)
 {
 	struct splitmix source = SPLITMIX(seed);
 
 	TABHASH_SCHEMES(TRY_SCHEME)
-	return "there is no such scheme";
+	if (strcmp(scheme, "uniform64"))
+		return "there is no such scheme";
+	*hash = uniform64(key, &source.ops);
+	return NULL;
 }
 
 static bool parse(const char *text, int base, u64 *value)

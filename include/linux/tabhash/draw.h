@@ -14,6 +14,7 @@
 
 struct tabhash_source {
 	u64 (*next)(struct tabhash_source *src);
+	u32 cancelled;	/* if not 0, the tables will be thrown away, so drawing may stop early */
 };
 
 /* Fill @size bytes of 32-bit entries, each with the low half of one word. */

@@ -38,13 +38,34 @@ static inline void __tabhash_gen_draw(struct tabhash_gen_tables *t, struct tabha
  * @tail: private
  * @twist: private
  *
- * tabhash_gen_seek() sets it up. Use it with one hasher, and from one thread at a time.
+ * tabhash_gen_seek() or tabhash_polygen_seek() sets it up. Use it with one hasher, and from one
+ * thread at a time.
  */
 struct tabhash_gen_state {
 	u64 index;
 	u32 tail;
 	u32 twist;
 };
+
+static __always_inline u32 __tabhash_gen_number(const struct tabhash_gen_state *state,
+						const u32 head[256])
+{
+	return head[(u8)state->index ^ (unsigned long)state->twist] ^ state->tail;
+}
+
+/* Take up to @n numbers, but none past the end of this block of 256. Return how many. */
+static __always_inline size_t __tabhash_gen_run(struct tabhash_gen_state *state, u32 *numbers,
+						size_t n, const u32 head[256])
+{
+	const struct tabhash_gen_state at = *state;
+	size_t first = (u8)at.index, run = n < 256 - first ? n : 256 - first, i;
+
+#pragma GCC unroll 4
+	for (i = first; i < first + run; i++)
+		*numbers++ = head[i ^ at.twist] ^ at.tail;
+	state->index = at.index + run;
+	return run;
+}
 
 /**
  * tabhash_gen_seek() - go to a place in the stream
@@ -82,7 +103,7 @@ static __always_inline u32 tabhash_gen_next(struct tabhash_gen_state *state,
 					    const struct tabhash_gen *h)
 {
 	const struct tabhash_gen_tables *t = __tabhash_replica(struct tabhash_gen_tables, h);
-	u32 number = t->head[(u8)state->index ^ (unsigned long)state->twist] ^ state->tail;
+	u32 number = __tabhash_gen_number(state, t->head);
 
 	state->index++;
 	if (unlikely(!(u8)state->index))
@@ -101,16 +122,12 @@ static inline void tabhash_gen_fill(struct tabhash_gen_state *state, u32 *number
 				    const struct tabhash_gen *h)
 {
 	const struct tabhash_gen_tables *t = __tabhash_replica(struct tabhash_gen_tables, h);
+	size_t run;
 
-	while (n) {
-		const struct tabhash_gen_state at = *state;
-		size_t first = (u8)at.index, run = n < 256 - first ? n : 256 - first, i;
-
-#pragma GCC unroll 4
-		for (i = first; i < first + run; i++)
-			*numbers++ = t->head[i ^ at.twist] ^ at.tail;
-		n -= run;
-		tabhash_gen_seek(state, at.index + run, h);
+	for (; n; n -= run, numbers += run) {
+		run = __tabhash_gen_run(state, numbers, n, t->head);
+		if (!(u8)state->index)
+			tabhash_gen_seek(state, state->index, h);
 	}
 }
 

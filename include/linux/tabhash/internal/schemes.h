@@ -20,12 +20,17 @@
 #include <linux/tabhash/generator.h>
 #include <linux/tabhash/mixed.h>
 #include <linux/tabhash/permutation.h>
+#include <linux/tabhash/polygen.h>
 #include <linux/tabhash/recursive.h>
 #include <linux/tabhash/simple.h>
 #include <linux/tabhash/tornado.h>
 #include <linux/tabhash/twisted.h>
+#include <linux/tabhash/uniform.h>
 
-/* X(name, bits in a key, whether the tables are per CPU). The name is part of the seed format. */
+/*
+ * X(name, bits in a key, whether the tables are per CPU). The name is part of the seed format.
+ * uniform64 is not in the list, because creating it takes a size. Each user of the list adds it.
+ */
 #define TABHASH_SCHEMES(X)		\
 	X(simple32,	32, true)	\
 	X(twisted32,	32, true)	\
@@ -38,6 +43,7 @@
 	X(twisted64,	64, true)	\
 	X(mixed64,	64, false)	\
 	X(gen,		64, true)	\
+	X(polygen,	64, false)	\
 	X(recursive32,	32, false)
 
 #endif /* TABHASH_SCHEMES_H */
