@@ -148,9 +148,11 @@ static u64 uniform64(const struct reference *r, u64 key)
 	for (int j = 0; j < 8; j++) {
 		u16 derived = 0;
 
-		for (int i = 0; i < 4; i++)
-			derived ^= word(r, DERIVE + 2 * (65536 * i + (u16)(key >> 16 * i)) + j / 4) >>
-				   16 * (j % 4);
+		for (int i = 0; i < 4; i++) {
+			u32 entry = 65536 * i + (u16)(key >> 16 * i);
+
+			derived ^= word(r, DERIVE + 2 * entry + j / 4) >> 16 * (j % 4);
+		}
 		places ^= word(r, PLACE + 65536 * j + derived);
 	}
 	for (int j = 0; j < 5; j++, places >>= 12)

@@ -6,6 +6,7 @@
 #include "scheme-list.h"
 
 #define PRIME (BIT_ULL(61) - 1)
+#define EXPECT_INVALID(call) KUNIT_EXPECT_EQ(test, PTR_ERR_OR_ZERO(call), -EINVAL)
 
 /* Random values come nowhere near an overflow, so half of the coefficients are extremes. */
 static void polynomials_do_not_overflow(struct kunit *test)
@@ -58,12 +59,11 @@ static void bad_arguments(struct kunit *test)
 	static const u64 bad[] = { 0, TABHASH_UNIFORM64_MAX_KEYS + 1, BIT_ULL(32) + 1, U64_MAX };
 
 	for (int i = 0; i < ARRAY_SIZE(bad); i++) {
-		KUNIT_EXPECT_EQ(test, PTR_ERR(tabhash_uniform64_create("kunit", bad[i])), -EINVAL);
-		KUNIT_EXPECT_EQ(test, PTR_ERR(tabhash_uniform64_create_seeded(NULL, bad[i], test_seed)),
-				-EINVAL);
+		EXPECT_INVALID(tabhash_uniform64_create("kunit", bad[i]));
+		EXPECT_INVALID(tabhash_uniform64_create_seeded(NULL, bad[i], test_seed));
 	}
-	KUNIT_EXPECT_EQ(test, PTR_ERR(tabhash_uniform64_create_seeded(NULL, 1, NULL)), -EINVAL);
-	KUNIT_EXPECT_EQ(test, PTR_ERR(tabhash_uniform64_create("a/b", 1)), -EINVAL);
+	EXPECT_INVALID(tabhash_uniform64_create_seeded(NULL, 1, NULL));
+	EXPECT_INVALID(tabhash_uniform64_create("a/b", 1));
 }
 
 static void a_group_for_every_19000_keys(struct kunit *test)

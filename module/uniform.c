@@ -31,9 +31,9 @@ static struct tabhash_uniform64 *create(const char *name, u64 n, const u8 *seed)
 	if (!groups)
 		return ERR_PTR(-EINVAL);
 	/*
-	 * vmalloc() uses up all memory before it fails, and at that moment another task's allocation
-	 * would call the OOM killer. So do not ask for a size that could not fit, with a quarter to
-	 * spare, even if nothing else took any memory. Whatever passes also fits in a size_t.
+	 * vmalloc() uses up all memory before it fails, and at that moment another task's
+	 * allocation would call the OOM killer. So ask only if the size and a quarter more would
+	 * fit, were nothing else using memory. Such a size also fits in a size_t.
 	 */
 	if ((bytes + bytes / 4) >> PAGE_SHIFT > nr_free_buffer_pages())
 		return ERR_PTR(-ENOMEM);

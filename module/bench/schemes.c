@@ -9,8 +9,7 @@
 #include "peers.h"
 #include "polynomial.h"
 
-#define ALL_SCHEMES(X)	TABHASH_SCHEMES(X) X(uniform64, 64, false)
-#define UNIFORM_KEYS	BIT(20)
+#define UNIFORM_KEYS BIT(20)
 
 static __always_inline u32 multiply_shift(u32 key, const u64 *a)
 {
@@ -25,40 +24,73 @@ BENCH_CASE(u32_blocks, "degree999_blocks", 4, polynomial_in_blocks(WORD(0), h));
 #define SCHEME_CASES(id, bits, per_cpu)							\
 	BENCH_CASE(id##_key, #id, (bits) / 8, tabhash_##id(*(const u##bits *)key, h));	\
 	BENCH_CASE(id##_flow, #id, 16, tabhash_##id##_flow4_key(key, 0, h));
-ALL_SCHEMES(SCHEME_CASES)
+TABHASH_SCHEMES(SCHEME_CASES)
+SCHEME_CASES(uniform64, 64, false)
 
 #define SCHEME_HASHER(id, bits, per_cpu) struct tabhash_##id *id;
 struct hashers {
-	ALL_SCHEMES(SCHEME_HASHER)
+	TABHASH_SCHEMES(SCHEME_HASHER)
+	SCHEME_HASHER(uniform64, 64, false)
 	u64 coefficient[HIGH_DEGREE + 1];
 };
 
-/* A generator runs in a tight loop with its state in registers, if it can. */
-#define STREAM_LOOPS(id)							\
-bench_loop id##_next_loop(const struct bench_input *in, unsigned int reps)	\
-{										\
-	const struct tabhash_##id *h = in->hasher;				\
-	struct tabhash_gen_state state;						\
-										\
-	tabhash_##id##_seek(&state, in->seed, h);				\
-	_Pragma("GCC unroll 4")							\
-	for (reps *= BENCH_KEYS; reps; reps--)					\
-		bench_use(tabhash_##id##_next(&state, h));			\
-}										\
-										\
-bench_loop id##_fill_loop(const struct bench_input *in, unsigned int reps)	\
-{										\
-	struct tabhash_gen_state state;						\
-										\
-	tabhash_##id##_seek(&state, in->seed, in->hasher);			\
-	while (reps--) {							\
-		tabhash_##id##_fill(&state, in->hashes, BENCH_KEYS, in->hasher);	\
-		bench_use(0);							\
-	}									\
+/*
+ * A generator runs in a tight loop with its state in registers, if it can. These time gen, or with
+ * the constant @poly polygen.
+ */
+static __always_inline void seek(struct tabhash_gen_state *state, const struct bench_input *in,
+				 bool poly)
+{
+	if (poly)
+		tabhash_polygen_seek(state, in->seed, in->hasher);
+	else
+		tabhash_gen_seek(state, in->seed, in->hasher);
 }
 
-STREAM_LOOPS(gen)
-STREAM_LOOPS(polygen)
+static __always_inline void take_singly(const struct bench_input *in, unsigned int reps, bool poly)
+{
+	struct tabhash_gen_state state;
+	const void *h = in->hasher;
+
+	seek(&state, in, poly);
+#pragma GCC unroll 4
+	for (reps *= BENCH_KEYS; reps; reps--)
+		bench_use(poly ? tabhash_polygen_next(&state, h) : tabhash_gen_next(&state, h));
+}
+
+static __always_inline void take_arrays(const struct bench_input *in, unsigned int reps, bool poly)
+{
+	struct tabhash_gen_state state;
+
+	seek(&state, in, poly);
+	while (reps--) {
+		if (poly)
+			tabhash_polygen_fill(&state, in->hashes, BENCH_KEYS, in->hasher);
+		else
+			tabhash_gen_fill(&state, in->hashes, BENCH_KEYS, in->hasher);
+		bench_use(0);
+	}
+}
+
+bench_loop next_loop(const struct bench_input *in, unsigned int reps)
+{
+	take_singly(in, reps, false);
+}
+
+bench_loop fill_loop(const struct bench_input *in, unsigned int reps)
+{
+	take_arrays(in, reps, false);
+}
+
+bench_loop polygen_next_loop(const struct bench_input *in, unsigned int reps)
+{
+	take_singly(in, reps, true);
+}
+
+bench_loop polygen_fill_loop(const struct bench_input *in, unsigned int reps)
+{
+	take_arrays(in, reps, true);
+}
 
 bench_loop prandom_loop(const struct bench_input *in, unsigned int reps)
 {
@@ -87,8 +119,8 @@ bench_loop multiply_loop(const struct bench_input *in, unsigned int reps)
 static int time_generators(struct bench *b, const struct hashers *h)
 {
 	static const struct bench_case cases[] = {
-		{ "gen_next", gen_next_loop },
-		{ "gen_fill", gen_fill_loop },
+		{ "gen_next", next_loop },
+		{ "gen_fill", fill_loop },
 		{ "polygen_next", polygen_next_loop },
 		{ "polygen_fill", polygen_fill_loop },
 		{ "prandom", prandom_loop },
@@ -165,7 +197,8 @@ static int time_shape(struct bench *b, const struct hashers *h, enum tabhash_sha
 		bench_add(&g, &id##_key, h->id);		\
 	if (shape == TABHASH_SHAPE_FLOW4)			\
 		bench_add(&g, &id##_flow, h->id);
-	ALL_SCHEMES(SCHEME_ADD)
+	TABHASH_SCHEMES(SCHEME_ADD)
+	SCHEME_ADD(uniform64, 64, false)
 	if (shape == TABHASH_SHAPE_U32) {
 		bench_add(&g, &u32_multiply, h->coefficient);
 		bench_add(&g, &u32_polynomial, h->coefficient);
@@ -200,7 +233,8 @@ int tabhash_bench_schemes(struct bench *b)
 	err = err ?: time_new_keys(b, h);
 
 #define SCHEME_DESTROY(id, bits, per_cpu) tabhash_##id##_destroy(h->id);
-	ALL_SCHEMES(SCHEME_DESTROY)
+	TABHASH_SCHEMES(SCHEME_DESTROY)
+	SCHEME_DESTROY(uniform64, 64, false)
 	kvfree(h);
 	return err;
 }

@@ -17,7 +17,7 @@
 #include <linux/tabhash/lookup.h>
 #include <linux/tabhash/mersenne.h>
 
-#define TABHASH_UNIFORM64_MAX_KEYS (1ULL << 31)
+#define TABHASH_UNIFORM64_MAX_KEYS 0x80000000ULL
 
 struct tabhash_uniform64;
 
@@ -36,7 +36,7 @@ struct tabhash_uniform64_group {
 
 struct tabhash_uniform64_tables {
 	struct tabhash_coeffs coeffs[2];
-	u64 split[16][16];	/* keys can exceed the prime, so their top 4 bits pick a polynomial */
+	u64 split[16][16];	/* keys can exceed the prime, so 4 of their bits pick a row */
 	u64 derive[4][65536][2];
 	u64 place[8][65536];
 	struct tabhash_uniform64_group *group;
@@ -77,7 +77,9 @@ static inline void __tabhash_uniform64_draw(struct tabhash_uniform64_tables *t,
 static __always_inline u32 __tabhash_uniform64_split(u64 key,
 						     const struct tabhash_uniform64_tables *t)
 {
-	return (__tabhash_polynomial(key << 4 >> 4, t->split[key >> 60], 16) >> 29) * t->groups >> 32;
+	u64 value = __tabhash_polynomial(key << 4 >> 4, t->split[key >> 60], 16);
+
+	return (value >> 29) * t->groups >> 32;
 }
 
 /* Double tabulation, through 8 derived characters. The low 60 bits are the five places. */
@@ -113,7 +115,7 @@ static __always_inline u64 __tabhash_uniform64_places(u64 key,
 static inline u32 tabhash_uniform64(u64 key, const struct tabhash_uniform64 *h)
 {
 	const struct tabhash_uniform64_tables *t = (const struct tabhash_uniform64_tables *)h;
-	/* The lookups come first, so that the polynomial is evaluated while they wait for memory. */
+	/* These lookups come first, so that the polynomial is evaluated while they wait. */
 	u64 places = __tabhash_uniform64_places(key, t);
 	const struct tabhash_uniform64_group *group = t->group + __tabhash_uniform64_split(key, t);
 	unsigned int i;
