@@ -204,3 +204,55 @@ static double ideal_all(double n) { return 1; }
 const struct experiment bloom = { "invertible Bloom filter", run_bloom, {
 	{ "share of full decodes, 4 x 256 cells", ideal_all, .two_sided = true },
 } };
+
+#define LIGHT_LOAD 4	/* 65,536 keys then get n^(7/8) bins, the fewest that the theorem allows */
+
+static double ideal_sixth(double n) { return poisson_moment(6, LIGHT_LOAD); }
+static double ideal_eighth(double n) { return poisson_moment(8, LIGHT_LOAD); }
+
+static void run_moments(struct trial *t, double *stats)
+{
+	const u32 *hash = draw_hashes(t, t->n);
+	size_t bins = t->n / LIGHT_LOAD, i;
+	u32 *load = clear_cells(t, bins);
+
+	for (i = 0; i < t->n; i++)
+		load[bin_of(hash[i], bins)]++;
+	for (i = 0; i < bins; i++) {
+		double off = (double)load[i] - LIGHT_LOAD;
+
+		stats[0] += __builtin_powi(off, 6) / bins;
+		stats[1] += __builtin_powi(off, 8) / bins;
+		/* Each key of the bin is the query in turn, and does not count itself. */
+		stats[2] += load[i] * __builtin_powi(off - 1, 8) / t->n;
+	}
+}
+
+const struct experiment moments = { "moments", run_moments, {
+	{ "sixth moment of the load, n/4 bins", ideal_sixth },
+	{ "eighth moment", ideal_eighth },
+	{ "eighth moment, in the bin of a query key", ideal_eighth },
+} };
+
+/* The first half of the keys is stored, in as many chains. The second half is looked up. */
+static void run_windows(struct trial *t, double *stats)
+{
+	size_t stored = t->n / 2, window = log2(t->n), compared = 0, i;
+	const u32 *hash = draw_hashes(t, t->n);
+	u32 *length = clear_cells(t, stored), worst = 0;
+	const u32 *query = hash + stored;
+
+	for (i = 0; i < stored; i++)
+		length[bin_of(hash[i], stored)]++;
+	for (i = 0; i < stored; i++) {
+		compared += length[bin_of(query[i], stored)];
+		if (i >= window)
+			compared -= length[bin_of(query[i - window], stored)];
+		worst = compared > worst ? compared : worst;
+	}
+	stats[0] = (double)worst / window;
+}
+
+const struct experiment windows = { "chaining windows", run_windows, {
+	{ "keys that a lookup meets in the worst window of log n lookups; the mean is 1", NULL },
+} };

@@ -32,18 +32,29 @@ static void run_##id(void *h, u64 seed, unsigned int nth, const struct keys *key
 		*hashes++ = of_number;								\
 }
 
-/* Start each function at its own random place in SplitMix64's one cycle. */
 static struct splitmix stream(u64 seed, unsigned int nth)
 {
-	struct splitmix mixer = SPLITMIX(seed + nth * 0xd1342543de82ef95);
-
-	return SPLITMIX(splitmix_next(&mixer.ops));
+	return splitmix_at(seed + nth * 0xd1342543de82ef95);
 }
 
 #define RUN_SCHEME(id, bits, per_cpu)						\
 	RUN(id, __tabhash_##id##_draw(h, src), tabhash_##id(*number, h),	\
 	    tabhash_##id##_flow4_key(flow, 0, h), tabhash_##id##_flow6_key(flow6, 0, h))
 TABHASH_SCHEMES(RUN_SCHEME)
+
+struct uniform_hasher {
+	struct tabhash_uniform64_tables tables;
+	struct tabhash_uniform64_group group[(MAX_KEYS + MAX_KEYS / 4) / __TABHASH_GROUP_KEYS + 1];
+};
+
+static void draw_uniform(struct uniform_hasher *h, struct tabhash_source *src)
+{
+	__tabhash_uniform64_attach(&h->tables, h->group, sizeof(h->group));
+	__tabhash_uniform64_draw(&h->tables, src);
+}
+
+RUN(uniform64, draw_uniform(h, src), tabhash_uniform64(*number, h),
+    tabhash_uniform64_flow4_key(flow, 0, h), tabhash_uniform64_flow6_key(flow6, 0, h))
 
 RUN(everyday, __tabhash_draw(h, src), tabhash_u32(*number, h), tabhash_flow4_key(flow, 0, h),
     tabhash_flow6_key(flow6, 0, h))
@@ -88,18 +99,22 @@ static void run_pair(void *h, u64 seed, unsigned int nth, const struct keys *key
 	}
 }
 
-/* The generator's numbers, whatever the keys. */
-static void run_stream(void *h, u64 seed, unsigned int nth, const struct keys *keys, size_t n,
-		       u32 *hashes)
-{
-	struct splitmix source = stream(seed, nth);
-	struct tabhash_gen_state state;
-
-	if (nth != NO_DRAW)
-		__tabhash_gen_draw(h, &source.ops);
-	tabhash_gen_seek(&state, 0, h);
-	tabhash_gen_fill(&state, hashes, n, h);
+/* A generator's numbers, whatever the keys. */
+#define RUN_STREAM(id)										\
+static void fill_##id(void *h, u64 seed, unsigned int nth, const struct keys *keys, size_t n,	\
+		      u32 *hashes)								\
+{												\
+	struct splitmix source = stream(seed, nth);						\
+	struct tabhash_gen_state state;								\
+												\
+	if (nth != NO_DRAW)									\
+		__tabhash_##id##_draw(h, &source.ops);						\
+	tabhash_##id##_seek(&state, 0, h);							\
+	tabhash_##id##_fill(&state, hashes, n, h);						\
 }
+
+RUN_STREAM(gen)
+RUN_STREAM(polygen)
 
 #define SCHEME_ROW(id, bits, per_cpu) { #id, sizeof(struct tabhash_##id##_tables), run_##id },
 static const struct hash hashes[] = {
@@ -109,7 +124,9 @@ static const struct hash hashes[] = {
 	{ "table", sizeof(struct tabhash_tables), run_table },
 	{ "clumsy", sizeof(struct tabhash_tables), run_clumsy },
 	{ "pair", sizeof(struct tabhash_simple64_tables), run_pair },
-	{ "stream", sizeof(struct tabhash_gen_tables), run_stream },
+	{ "uniform64", sizeof(struct uniform_hasher), run_uniform64 },
+	{ "stream", sizeof(struct tabhash_gen_tables), fill_gen },
+	{ "polyfill", sizeof(struct tabhash_polygen_tables), fill_polygen },
 	{ "random", 1, run_random },
 	{ "jhash", sizeof(u32), run_jhash },
 	{ "mul-shift", sizeof(struct tabhash_coeffs), run_multiply },

@@ -9,17 +9,9 @@
 #include <linux/tabhash/recursive.h>
 #include <math.h>
 
-#include "quality.h"
+#include "independence.h"
 
-#define MAX_TOY_KEYS 32
-
-struct strings {
-	int keys, chars, bits;
-	u64 of[MAX_TOY_KEYS];
-};
-
-/* The sets of 2, 3 or 4 keys that have no such character. */
-static int count_bad_sets(const struct strings *s)
+int count_bad_sets(const struct strings *s)
 {
 	u32 same[MAX_TOY_KEYS][MAX_TOY_KEYS] = {}, all = (1 << s->chars) - 1;
 	int bad = 0, a, b, c, d;

@@ -13,7 +13,8 @@
 enum { SCHEME, RANDOM, JHASH, MULTIPLY, COLUMNS };
 
 static const struct study * const studies[] = {
-	&recursive_toy, &double_toy, &high_load, &advice, &collisions, &avalanche,
+	&recursive_toy, &double_toy, &halving, &uniform, &twists, &bounds, &long_streams,
+	&high_load, &advice, &collisions, &avalanche,
 };
 
 static int known_misses;
@@ -130,6 +131,10 @@ static bool judge(const struct claim *c, const struct outcome * const *o, const 
 		holds = !worse(c, o[SCHEME], o[RANDOM], 2);
 	else
 		holds = !beyond_bound(c, o[SCHEME]);
+	if (c->control) {
+		*verdict = holds ? "CONTROL DOES NOT FAIL" : "control; fails, as it must";
+		return !holds;
+	}
 	*verdict = !holds ? "NOT REPRODUCED" : differs ? "holds; worse" : "holds; as random";
 	return holds;
 }

@@ -3,6 +3,7 @@
 #ifndef QUALITY_H
 #define QUALITY_H
 
+#include <fixtures/splitmix.h>
 #include <linux/tabhash.h>
 
 #define MAX_KEYS	65536
@@ -34,6 +35,13 @@ extern struct options {
 void *zalloc(size_t count, size_t size);
 /* Print a line, as a comment if the output is KTAP. */
 void say(const char *format, ...) __attribute__((__format__(printf, 1, 2)));
+
+/* Print a result, and return whether it is from @low to @high. A control must be outside. */
+bool check(const char *what, double value, double low, double high);
+bool check_fails(const char *what, double value, double low, double high);
+
+/* SplitMix64 from a random place in its one cycle, so that nearby seeds share no words. */
+struct splitmix splitmix_at(u64 seed);
 
 extern const char *key_names[KEY_KINDS];
 
@@ -98,6 +106,14 @@ struct experiment {
 
 extern const struct experiment chaining, two_bins, probing, cuckoo, two_choices, bloom;
 extern const struct experiment minwise, treap, partitions, three_keys, four_keys;
+extern const struct experiment fks, moments, windows, jaccard, sampling, permutations;
+
+/* The most keys that uniform64's proof allows in a group. */
+#define GROUP_LIMIT 20200
+
+/* M(k, mean) and F of Documentation/constructions.rst. M is a Poisson variable's central moment. */
+double poisson_moment(int k, double mean);
+double double_failure(int keys, int characters, int bits);
 
 /* What the theory says of a row, and so what passes. */
 enum rule {
@@ -119,6 +135,7 @@ struct claim {
 	unsigned int only;		/* a mask of key kinds, or 0 for all */
 	/* Where the manual says that the hypercube misses the bound: the value that it gives. */
 	double known_miss;
+	bool control;			/* a weak hash, which must break the rule */
 };
 
 /* An experiment that does not fit a claim. It prints its own table, and judges it. */
@@ -128,6 +145,7 @@ struct study {
 };
 
 extern const struct study recursive_toy, double_toy, high_load, advice, collisions, avalanche;
+extern const struct study long_streams, twists, uniform, halving, bounds;
 
 /* The list ends in one without an experiment. */
 extern const struct claim claims[];

@@ -6,9 +6,17 @@
 #include "quality.h"
 
 #define PARTS		256
+#define REPEATS		64
 #define TRIPLE_DRAWS	640	/* ten for each of the 64 outcomes */
 
 static double ideal_one(double n) { return 1; }
+
+static u32 least_of(const u32 *hash, size_t n, u32 least)
+{
+	while (n--)
+		least = hash[n] < least ? hash[n] : least;
+	return least;
+}
 
 /*
  * By symmetry, any hash is fair among the keys of a regular set. So test how often a key
@@ -27,6 +35,57 @@ static void run_minwise(struct trial *t, double *stats)
 const struct experiment minwise = { "min-wise", run_minwise, {
 	{ "chance that one of n/4 outsiders is least, over the fair 1/5", ideal_one,
 	  .two_sided = true },
+} };
+
+/*
+ * Both sets have the n keys. Each has half of the n/4 outsiders too, so their similarity is 4/5.
+ * Its estimate is the share of functions under which both have the same least hash.
+ */
+static void run_jaccard(struct trial *t, double *stats)
+{
+	size_t n = t->n, outsiders = n / 8;
+	int matches = 0;
+
+	for (int repeat = 0; repeat < REPEATS; repeat++) {
+		const u32 *hash = draw_hashes(t, n + 2 * outsiders);
+		u32 both = least_of(hash, n, ~0U);
+
+		matches += least_of(hash + n, outsiders, both) ==
+			   least_of(hash + n + outsiders, outsiders, both);
+	}
+	stats[0] = matches / (0.8 * REPEATS);
+	stats[1] = pow(stats[0] - 1, 2);
+}
+
+static double ideal_repeated(double n) { return 0.2 / 0.8 / REPEATS; }
+
+const struct experiment jaccard = { "Jaccard", run_jaccard, {
+	{ "estimate from 64 min-hashes, over the true similarity", ideal_one, .two_sided = true },
+	{ "its relative error", ideal_repeated, .square = true },
+} };
+
+/*
+ * Key i is sampled with a chance of its own, from 1/256 to 7/256, and key 0 is the query. XORing
+ * its hash onto all others gives a tabulation's hashes on the condition that the query's is 0.
+ */
+static void run_sampling(struct trial *t, double *stats)
+{
+	const u32 *hash = draw_hashes(t, t->n);
+	u32 plain = 0, conditioned = 0, shares = 0, share = 0;
+
+	for (size_t i = 1; i < t->n; i++) {
+		share = share == 7 ? 1 : share + 1;
+		shares += share;
+		plain += hash[i] >> 24 < share;
+		conditioned += (hash[i] ^ hash[0]) >> 24 < share;
+	}
+	stats[0] = fabs(256.0 * plain / shares - 1) >= 0.5;
+	stats[1] = fabs(256.0 * conditioned / shares - 1) >= 0.5;
+}
+
+const struct experiment sampling = { "sampling", run_sampling, {
+	{ "share of seeds whose sample of about n/64 is off by half", NULL },
+	{ "the same, given the hash of a query key", NULL },
 } };
 
 static double ideal_depth(double n)
