@@ -59,7 +59,9 @@ static __always_inline u64 __tabhash_polynomial(u64 x, const u64 *a, unsigned in
 	for (j = 0; j < 4; j++)
 		part[j] = a[j * quarter + quarter - 1];
 	/* With @x below 2^60, each part stays below 2^63. */
+#if __SIZEOF_LONG__ == 8	/* with 32 bits, unrolling takes most of a stack frame's limit */
 #pragma GCC unroll 8
+#endif
 	for (i = 2; i <= quarter; i++) {
 #pragma GCC unroll 4
 		for (j = 0; j < 4; j++)
