@@ -35,11 +35,11 @@ the_listing_has_its_size() {
 	within "$shared" $((77 << 20)) $((5 << 24))
 }
 
-# Had it asked the allocator, that would have gone through all memory.
+# vmalloc() itself refuses only what exceeds the machine's memory. For less, it takes page after page.
 a_hopeless_size_is_refused_untried() {
 	before=$(pages_allocated)
 	[ "$before" -gt 0 ] || fail 'the kernel counts no pages'
-	refused any "$no_memory" create "$(keys_for "$(mebibytes MemTotal)")"
+	refused any "$no_memory" create "$(keys_for $(($(mebibytes MemTotal) * 95 / 100)))"
 	refused any "$no_memory" create $((1 << 31))
 	refused any 'Invalid argument' create 0
 	within $(($(pages_allocated) - before)) 0 20000
