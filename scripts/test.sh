@@ -59,7 +59,7 @@ in_guest() {
 }
 
 job() {
-	local selftests=(debugfs flowmeter.sh lifecycle.sh map.sh map-memory.sh map-cgroups.sh)
+	local selftests=(debugfs flowmeter.sh lifecycle.sh map.sh map-memory.sh map-cgroups.sh uniform.sh)
 	local bpf=(agree.sh\ {/tests/agree,'few-caps /tests/agree',/tests/balancer} loaders.sh xdp.sh)
 
 	case $1 in

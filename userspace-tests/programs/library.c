@@ -47,9 +47,10 @@ static void check_known_answers(const struct tabhash *h)
 
 #define KEY 0x0123456789abcdef
 
-#define CHECK_SCHEME(id, bits)								\
+#define CHECK_SCHEME(id, bits) CHECK_HASHER(id, bits, tabhash_##id##_from_seed(seed))
+#define CHECK_HASHER(id, bits, hasher)							\
 	do {										\
-		struct tabhash_##id *s = tabhash_##id##_from_seed(seed);		\
+		struct tabhash_##id *s = hasher;					\
 											\
 		assert(s && !strcmp(scheme_pins[row].scheme, #id));			\
 		assert(tabhash_##id(KEY >> (64 - (bits)), s) == scheme_pins[row].key);	\
@@ -64,6 +65,7 @@ static void check_schemes(void)
 {
 	size_t row = 0;
 
+	CHECK_HASHER(uniform64, 64, tabhash_uniform64_from_seed(PINNED_UNIFORM_KEYS, seed));
 	CHECK_SCHEME(simple32, 32);
 	CHECK_SCHEME(twisted32, 32);
 	CHECK_SCHEME(mixed32, 32);
@@ -75,6 +77,7 @@ static void check_schemes(void)
 	CHECK_SCHEME(twisted64, 64);
 	CHECK_SCHEME(mixed64, 64);
 	CHECK_SCHEME(gen, 64);
+	CHECK_SCHEME(polygen, 64);
 	CHECK_SCHEME(recursive32, 32);
 	assert(row == COUNT(scheme_pins));
 }
@@ -203,6 +206,12 @@ int main(void)
 	assert(tabhash_u32(1, one) != tabhash_u32(1, other) ||
 	       tabhash_u32(2, one) != tabhash_u32(2, other));
 	assert(!tabhash_from_seed(NULL) && errno == EINVAL);
+	assert(!tabhash_uniform64_from_seed(1, NULL) && errno == EINVAL);
+	assert(!tabhash_uniform64_random(0) && errno == EINVAL);
+	assert(!tabhash_uniform64_random(TABHASH_UNIFORM64_MAX_KEYS + 1) && errno == EINVAL);
+	assert(sizeof(size_t) > 4 ||
+	       (!tabhash_uniform64_random(TABHASH_UNIFORM64_MAX_KEYS) && errno == ENOMEM));
+	tabhash_uniform64_free(NULL);
 	assert(tabhash_bpf_fill(NULL, seed) == -1 && errno == EINVAL);
 	assert(tabhash_read_seed("/dev/zero", seed) == -1 && errno == EINVAL);
 	tabhash_free(NULL);
