@@ -13,6 +13,7 @@ struct bytes {
 
 /* What the bytes begin with: a number in one of the first spaces, or one of the ends. */
 enum space {
+	NOTHING,	/* in a row of a table that has no @then */
 	LINK,		/* a link type of pcap */
 	ETHER,		/* an EtherType, or a length that announces LLC */
 	PPP,		/* a protocol number of PPP */
@@ -77,9 +78,9 @@ static inline const u8 *peek(const struct bytes *b, size_t n)
 }
 
 /*
- * One kind of header. A row gives a function, or else a size. With a size, what follows is
- * @then, or if that is not set, the EtherType in the header's last two bytes. A row with
- * neither is a protocol that is known not to carry IP.
+ * One kind of header. A row gives a function, or else the header's size, which may be 0. What
+ * follows is @then, or if that is not set, the EtherType in the header's last two bytes. A row
+ * with only a name is a protocol that is known not to carry IP.
  */
 struct decoder {
 	u32 number;

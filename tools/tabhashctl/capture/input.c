@@ -22,8 +22,8 @@
 
 /* Layer 0 holds bytes of the file. Each further one holds the unpacked bytes of the one before. */
 struct layer {
-	const struct codec *codec;
-	void *state;			/* NULL between two compressed streams */
+	const char *codec_name;
+	struct unpacker unpacker;	/* it has no codec between two compressed streams */
 	bool ended;
 	size_t at, size;
 	unsigned long long total;
@@ -40,8 +40,7 @@ struct input {
 static void stop(struct input *in, struct layer *l, bool cut, const char *why)
 {
 	if (!in->trouble[0]) {
-		snprintf(in->trouble, sizeof(in->trouble), why,
-			 l->codec ? l->codec->name : strerror(errno));
+		snprintf(in->trouble, sizeof(in->trouble), why, l->codec_name ?: strerror(errno));
 		in->cut = cut;
 	}
 	l->ended = true;
@@ -53,7 +52,7 @@ static size_t fill(struct input *in, struct layer *l, size_t wanted);
 static bool begin_stream(struct input *in, struct layer *l)
 {
 	struct layer *below = l - 1;
-	const struct codec *codec;
+	enum codec codec;
 
 	while (fill(in, below, 1) && !below->data[below->at])
 		below->at++;
@@ -66,12 +65,11 @@ static bool begin_stream(struct input *in, struct layer *l)
 		stop(in, l, true, "other data follows the %s data");
 		return false;
 	}
-	l->codec = codec;
-	l->state = codec->begin();
+	l->codec_name = codec_name(codec);
 	l->total += STREAM_BYTES;
-	if (!l->state)
+	if (!unpack_begin(&l->unpacker, codec))
 		stop(in, l, false, "no memory for %s");
-	return l->state;
+	return !l->ended;
 }
 
 static void unpack(struct input *in, struct layer *l)
@@ -81,25 +79,23 @@ static void unpack(struct input *in, struct layer *l)
 	struct buffers b;
 	enum step step;
 
-	if (!l->state && !begin_stream(in, l))
+	if (!l->unpacker.codec && !begin_stream(in, l))
 		return;
 	available = fill(in, below, 1);
 	b = (struct buffers){ below->data + below->at, l->data + l->size, available,
 			      BUFFER - l->size };
-	step = l->codec->step(l->state, &b);
+	step = unpack_step(&l->unpacker, &b);
 	given = BUFFER - l->size - b.out_left;
 	below->at += available - b.in_left;
 	l->size += given;
 	l->total += given;
 
-	if (step == STEP_END) {
-		l->codec->end(l->state);
-		l->state = NULL;
-	} else if (step == STEP_BAD || (available && b.in_left == available && !given)) {
+	if (step == STEP_END)
+		unpack_end(&l->unpacker);
+	else if (step == STEP_BAD || (available && b.in_left == available && !given))
 		stop(in, l, false, "bad %s data, or it needs a window of more than 256 MiB");
-	} else if (!available && !given) {
+	else if (!available && !given)
 		stop(in, l, true, "the %s data is cut off");
-	}
 	if (l->total > (in->top > 1 ? FREE_IF_NESTED : FREE_BYTES) + MAX_RATIO * in->layer[0].total)
 		stop(in, l, false, in->top > 1 ? TOO_MUCH("32 MiB") : TOO_MUCH("1 GiB"));
 }
@@ -157,8 +153,7 @@ struct input *input_open(int fd)
 void input_close(struct input *in)
 {
 	for (struct layer *l = in->layer; l <= in->layer + in->top; l++)
-		if (l->state)
-			l->codec->end(l->state);
+		unpack_end(&l->unpacker);
 	close(in->fd);
 	free(in);
 }

@@ -103,16 +103,6 @@ static struct next pppoe_link(struct bytes *b)
 	return peek(b, 2) && b->p[1] ? END(NOT_IP, "PPPoE discovery") : NEXT(ETHER, ETH_P_PPP_SES);
 }
 
-static struct next bare_mpls(struct bytes *b)
-{
-	return NEXT(ETHER, ETH_P_MPLS_UC);
-}
-
-static struct next raw(struct bytes *b)
-{
-	return IP;
-}
-
 static struct next atm(struct bytes *b)
 {
 	return peek(b, 1) && b->p[0] == 0xaa ? NEXT(INNER, LLC) : IP;
@@ -292,13 +282,13 @@ const struct decoder link_decoders[] = {
 	{ LINK_PPP, "PPP", ppp_link },
 	{ 10, "FDDI", fddi },
 	{ 11, "ATM", atm },		/* libpcap's number for 100 */
-	{ 12, "raw IP", raw },		/* libpcap's number for 101 */
-	{ 14, "raw IP", raw },		/* OpenBSD's */
+	{ 12, "raw IP", .then = { INNER, ANY_IP } },		/* libpcap's number for 101 */
+	{ 14, "raw IP", .then = { INNER, ANY_IP } },		/* OpenBSD's */
 	{ 19, "ATM", atm },		/* libpcap's number for 106 */
 	{ 50, "PPP", ppp_link },
 	{ 51, "PPPoE", pppoe_link },
 	{ 100, "ATM", atm },
-	{ 101, "raw IP", raw },
+	{ 101, "raw IP", .then = { INNER, ANY_IP } },
 	{ LINK_HDLC, "Cisco HDLC", .size = 4 },
 	{ LINK_WIFI, "802.11", wifi },
 	{ 106, "ATM", atm },
@@ -318,10 +308,10 @@ const struct decoder link_decoders[] = {
 	{ 204, "PPP", .size = 1, .then = { LINK, LINK_PPP } },	/* these three give the direction */
 	{ 205, "Cisco HDLC", .size = 1, .then = { LINK, LINK_HDLC } },
 	{ 206, "Frame Relay", .size = 1, .then = { LINK, LINK_RELAY } },
-	{ 219, "MPLS", bare_mpls },
+	{ 219, "MPLS", .then = { ETHER, ETH_P_MPLS_UC } },
 	{ 226, "ipnet", .size = 24, .then = { INNER, ANY_IP } },
-	{ 228, "raw IP", raw },
-	{ 229, "raw IP", raw },
+	{ 228, "raw IP", .then = { INNER, ANY_IP } },
+	{ 229, "raw IP", .then = { INNER, ANY_IP } },
 	{ 239, "NFLOG", nflog },
 	{ 240, "netANALYZER", .size = 4, .then = { LINK, 1 } },
 	{ 241, "netANALYZER", .size = 12, .then = { LINK, 1 } },

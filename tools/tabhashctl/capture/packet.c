@@ -104,11 +104,9 @@ static struct next run_decoder(const struct decoder *d, struct bytes *b)
 {
 	if (d->decode)
 		return d->decode(b);
-	if (!d->size)
-		return END(NOT_IP, d->name);
-	/* A row without @then has zeroes there, which no row with one has. */
-	return d->then.space || d->then.number ? skip(b, d->size, d->then) :
-						 ethertype_at(b, d->size, d->size - 2);
+	if (d->then.space)
+		return skip(b, d->size, d->then);
+	return d->size ? ethertype_at(b, d->size, d->size - 2) : END(NOT_IP, d->name);
 }
 
 static int follow(struct packet *p, struct next next, struct bytes b);
@@ -134,7 +132,7 @@ static int add_aggregate(struct packet *p, struct bytes b)
 static int follow(struct packet *p, struct next next, struct bytes b)
 {
 	static const struct decoder * const tables[] = {
-		link_decoders, ether_decoders, ppp_decoders, inner_decoders,
+		[LINK] = link_decoders, ether_decoders, ppp_decoders, inner_decoders,
 	};
 	const struct decoder *d = NULL;
 

@@ -24,7 +24,6 @@ struct reader {
 	bool in_section, swapped;
 	u32 interfaces, first_snaplen;
 	u8 *block;
-	u32 room;
 	u16 link[MAX_INTERFACES];
 };
 
@@ -93,23 +92,10 @@ static enum capture_end ended_early(struct reader *r)
 	return r->in_section ? capture_stop(r->c, CAPTURE_CUT, NULL) : damaged(r, "too short");
 }
 
-static bool make_room(struct reader *r, u32 size)
-{
-	u8 *block;
-
-	if (size <= r->room)
-		return true;
-	block = realloc(r->block, size);
-	if (!block)
-		return false;
-	r->block = block;
-	r->room = size;
-	return true;
-}
-
 /* @got bytes of its first FRAME have been read. */
 static enum capture_end read_block(struct reader *r, size_t got)
 {
+	u8 *block;
 	u32 size;
 
 	if (got < FRAME)
@@ -126,8 +112,10 @@ static enum capture_end read_block(struct reader *r, size_t got)
 	size = word_at(r, 4);
 	if (size < FRAME || size % 4 || size > MAX_BLOCK)
 		return damaged(r, "a block of a bad length, or of more than 16 MiB");
-	if (!make_room(r, size))
+	block = realloc(r->block, size);
+	if (!block)
 		return damaged(r, "out of memory");
+	r->block = block;
 	if (fread(r->block + FRAME, 1, size - FRAME, r->file) < size - FRAME)
 		return ended_early(r);
 	if (word_at(r, size - 4) != size)
@@ -138,19 +126,12 @@ static enum capture_end read_block(struct reader *r, size_t got)
 
 enum capture_end pcapng_read(struct capture *c, FILE *file)
 {
-	struct reader *r = calloc(1, sizeof(*r));
-	enum capture_end end = CAPTURE_WHOLE;
+	struct reader r = { c, file, .block = malloc(FRAME) };
+	enum capture_end end = r.block ? CAPTURE_WHOLE : damaged(&r, "out of memory");
 	size_t got;
 
-	if (!r || !make_room(r, FRAME)) {
-		free(r);
-		return capture_stop(c, CAPTURE_FAILED, "out of memory");
-	}
-	r->c = c;
-	r->file = file;
-	while (end == CAPTURE_WHOLE && (got = fread(r->block, 1, FRAME, file)))
-		end = read_block(r, got);
-	free(r->block);
-	free(r);
+	while (end == CAPTURE_WHOLE && (got = fread(r.block, 1, FRAME, file)))
+		end = read_block(&r, got);
+	free(r.block);
 	return end;
 }

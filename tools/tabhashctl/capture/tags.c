@@ -189,16 +189,6 @@ static struct next erspan3(struct bytes *b)
 	return peek(b, 12) ? skip(b, b->p[11] & 1 ? 20 : 12, ETHERNET) : MALFORMED;
 }
 
-static struct next bridged(struct bytes *b)
-{
-	return ETHERNET;
-}
-
-static struct next any_ip(struct bytes *b)
-{
-	return NEXT(INNER, ANY_IP);
-}
-
 /* packet.c reads IP itself, before it looks here. */
 const struct decoder ether_decoders[] = {
 	{ ETH_P_8021Q, "VLAN", .size = 4 },
@@ -211,7 +201,7 @@ const struct decoder ether_decoders[] = {
 	{ ETH_P_PPP_SES, "PPPoE", pppoe },
 	{ 0x22eb, "ERSPAN", erspan3 },
 	{ 0x22f3, "TRILL", trill },
-	{ 0x6558, "bridged Ethernet", bridged },
+	{ 0x6558, "bridged Ethernet", .then = { LINK, 1 } },
 	{ 0x880b, "PPP", decode_ppp },
 	{ 0x8870, "LLC", llc },
 	{ 0x88be, "ERSPAN", .size = 8, .then = { LINK, 1 } },
@@ -241,8 +231,8 @@ const struct decoder ether_decoders[] = {
 };
 
 const struct decoder ppp_decoders[] = {
-	{ 0x0021, "IP", any_ip },
-	{ 0x0057, "IP", any_ip },
+	{ 0x0021, "IP", .then = { INNER, ANY_IP } },
+	{ 0x0057, "IP", .then = { INNER, ANY_IP } },
 	{ 0x0031, "bridged PPP", ppp_bridged },
 	{ 0x003d, "multilink PPP", ppp_multilink },
 	{ 0x0281, "MPLS", mpls },

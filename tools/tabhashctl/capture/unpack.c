@@ -1,14 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The five compression libraries, behind one interface. */
 
-#include <bzlib.h>
 #include <linux/unaligned.h>
-#include <lz4frame.h>
-#include <lzma.h>
-#include <stdlib.h>
 #include <string.h>
-#include <zlib.h>
-#include <zstd.h>
 
 #include "unpack.h"
 
@@ -36,168 +30,96 @@ static void advance(struct buffers *b, size_t taken, size_t given)
 	result;										\
 })
 
-static void *unless(bool failed, void *state)
-{
-	if (!failed)
-		return state;
-	free(state);
-	return NULL;
-}
-
-static bool gzip_knows(const u8 magic[MAGIC_BYTES])
-{
-	return !memcmp(magic, "\x1f\x8b", 2);
-}
-
-static void *gzip_begin(void)
-{
-	z_stream *z = calloc(1, sizeof(*z));
-
-	return unless(!z || inflateInit2(z, 16 + MAX_WBITS) != Z_OK, z);
-}
-
-static enum step gzip_step(void *state, struct buffers *b)
-{
-	z_stream *z = state;
-	int code = RUN(z, b, inflate(z, Z_NO_FLUSH));
-
-	return code == Z_STREAM_END ? STEP_END :
-	       code == Z_OK || code == Z_BUF_ERROR ? STEP_MORE : STEP_BAD;
-}
-
-static void gzip_end(void *state)
-{
-	inflateEnd(state);
-	free(state);
-}
-
-static bool bzip2_knows(const u8 magic[MAGIC_BYTES])
-{
-	return !memcmp(magic, "BZh", 3) && magic[3] >= '1' && magic[3] <= '9';
-}
-
-static void *bzip2_begin(void)
-{
-	bz_stream *z = calloc(1, sizeof(*z));
-
-	return unless(!z || BZ2_bzDecompressInit(z, 0, 0) != BZ_OK, z);
-}
-
-static enum step bzip2_step(void *state, struct buffers *b)
-{
-	bz_stream *z = state;
-	int code = RUN(z, b, BZ2_bzDecompress(z));
-
-	return code == BZ_STREAM_END ? STEP_END : code == BZ_OK ? STEP_MORE : STEP_BAD;
-}
-
-static void bzip2_end(void *state)
-{
-	BZ2_bzDecompressEnd(state);
-	free(state);
-}
-
-static bool xz_knows(const u8 magic[MAGIC_BYTES])
-{
-	return !memcmp(magic, "\3757zXZ", 6);
-}
-
-static void *xz_begin(void)
-{
-	lzma_stream *z = calloc(1, sizeof(*z));
-
-	return unless(!z || lzma_stream_decoder(z, 1 << WINDOW_BITS, 0) != LZMA_OK, z);
-}
-
-static enum step xz_step(void *state, struct buffers *b)
-{
-	lzma_stream *z = state;
-	int code = RUN(z, b, lzma_code(z, LZMA_RUN));
-
-	return code == LZMA_STREAM_END ? STEP_END :
-	       code == LZMA_OK || code == LZMA_BUF_ERROR ? STEP_MORE : STEP_BAD;
-}
-
-static void xz_end(void *state)
-{
-	lzma_end(state);
-	free(state);
-}
-
-/* zstd and lz4 share the form of frames that are to be skipped. libzstd reads those for both. */
-static bool zstd_knows(const u8 magic[MAGIC_BYTES])
+enum codec codec_for(const u8 magic[MAGIC_BYTES])
 {
 	u32 number = get_unaligned_le32(magic);
 
-	return number == ZSTD_MAGICNUMBER ||
-	       (number & ZSTD_MAGIC_SKIPPABLE_MASK) == ZSTD_MAGIC_SKIPPABLE_START;
+	if (!memcmp(magic, "\x1f\x8b", 2))
+		return GZIP;
+	if (!memcmp(magic, "BZh", 3) && magic[3] >= '1' && magic[3] <= '9')
+		return BZIP2;
+	if (!memcmp(magic, "\3757zXZ", 6))
+		return XZ;
+	/* zstd and lz4 share the form of frames that are to be skipped. libzstd reads those. */
+	if (number == ZSTD_MAGICNUMBER ||
+	    (number & ZSTD_MAGIC_SKIPPABLE_MASK) == ZSTD_MAGIC_SKIPPABLE_START)
+		return ZSTD;
+	return number == 0x184d2204 ? LZ4 : NO_CODEC;
 }
 
-static void *zstd_begin(void)
+const char *codec_name(enum codec codec)
 {
-	ZSTD_DCtx *z = ZSTD_createDCtx();
+	static const char * const names[] = { NULL, "gzip", "bzip2", "xz", "zstd", "lz4" };
 
-	if (z)
-		ZSTD_DCtx_setParameter(z, ZSTD_d_windowLogMax, WINDOW_BITS);
-	return z;
+	return names[codec];
 }
 
-static enum step zstd_step(void *state, struct buffers *b)
+bool unpack_begin(struct unpacker *u, enum codec codec)
 {
-	ZSTD_inBuffer in = { b->in, b->in_left };
-	ZSTD_outBuffer out = { b->out, b->out_left };
-	size_t code = ZSTD_decompressStream(state, &out, &in);
-
-	advance(b, in.pos, out.pos);
-	return ZSTD_isError(code) ? STEP_BAD : code ? STEP_MORE : STEP_END;
+	memset(u, 0, sizeof(*u));
+	u->codec = codec;
+	switch (codec) {
+	case GZIP:
+		return inflateInit2(&u->gzip, 16 + MAX_WBITS) == Z_OK;
+	case BZIP2:
+		return BZ2_bzDecompressInit(&u->bzip2, 0, 0) == BZ_OK;
+	case XZ:
+		return lzma_stream_decoder(&u->xz, 1 << WINDOW_BITS, 0) == LZMA_OK;
+	case ZSTD:
+		u->zstd = ZSTD_createDCtx();
+		if (u->zstd)
+			ZSTD_DCtx_setParameter(u->zstd, ZSTD_d_windowLogMax, WINDOW_BITS);
+		return u->zstd;
+	default:
+		return !LZ4F_isError(LZ4F_createDecompressionContext(&u->lz4, LZ4F_VERSION));
+	}
 }
 
-static void zstd_end(void *state)
+enum step unpack_step(struct unpacker *u, struct buffers *b)
 {
-	ZSTD_freeDCtx(state);
+	size_t taken = b->in_left, given = b->out_left, wanted;
+	int code;
+
+	switch (u->codec) {
+	case GZIP:
+		code = RUN(&u->gzip, b, inflate(&u->gzip, Z_NO_FLUSH));
+		return code == Z_STREAM_END ? STEP_END :
+		       code == Z_OK || code == Z_BUF_ERROR ? STEP_MORE : STEP_BAD;
+	case BZIP2:
+		code = RUN(&u->bzip2, b, BZ2_bzDecompress(&u->bzip2));
+		return code == BZ_STREAM_END ? STEP_END : code == BZ_OK ? STEP_MORE : STEP_BAD;
+	case XZ:
+		code = RUN(&u->xz, b, lzma_code(&u->xz, LZMA_RUN));
+		return code == LZMA_STREAM_END ? STEP_END :
+		       code == LZMA_OK || code == LZMA_BUF_ERROR ? STEP_MORE : STEP_BAD;
+	case ZSTD: {
+		ZSTD_inBuffer in = { b->in, b->in_left };
+		ZSTD_outBuffer out = { b->out, b->out_left };
+
+		wanted = ZSTD_decompressStream(u->zstd, &out, &in);
+		advance(b, in.pos, out.pos);
+		return ZSTD_isError(wanted) ? STEP_BAD : wanted ? STEP_MORE : STEP_END;
+	}
+	default:
+		wanted = LZ4F_decompress(u->lz4, b->out, &given, b->in, &taken, NULL);
+		if (LZ4F_isError(wanted))
+			return STEP_BAD;
+		advance(b, taken, given);
+		return wanted ? STEP_MORE : STEP_END;
+	}
 }
 
-static bool lz4_knows(const u8 magic[MAGIC_BYTES])
+void unpack_end(struct unpacker *u)
 {
-	return get_unaligned_le32(magic) == 0x184d2204;
-}
-
-static void *lz4_begin(void)
-{
-	LZ4F_dctx *z = NULL;
-
-	LZ4F_createDecompressionContext(&z, LZ4F_VERSION);
-	return z;
-}
-
-static enum step lz4_step(void *state, struct buffers *b)
-{
-	size_t taken = b->in_left, given = b->out_left;
-	size_t code = LZ4F_decompress(state, b->out, &given, b->in, &taken, NULL);
-
-	if (LZ4F_isError(code))
-		return STEP_BAD;
-	advance(b, taken, given);
-	return code ? STEP_MORE : STEP_END;
-}
-
-static void lz4_end(void *state)
-{
-	LZ4F_freeDecompressionContext(state);
-}
-
-static const struct codec codecs[] = {
-	{ "gzip", gzip_knows, gzip_begin, gzip_step, gzip_end },
-	{ "bzip2", bzip2_knows, bzip2_begin, bzip2_step, bzip2_end },
-	{ "xz", xz_knows, xz_begin, xz_step, xz_end },
-	{ "zstd", zstd_knows, zstd_begin, zstd_step, zstd_end },
-	{ "lz4", lz4_knows, lz4_begin, lz4_step, lz4_end },
-};
-
-const struct codec *codec_for(const u8 magic[MAGIC_BYTES])
-{
-	for (size_t i = 0; i < ARRAY_SIZE(codecs); i++)
-		if (codecs[i].knows(magic))
-			return &codecs[i];
-	return NULL;
+	if (u->codec == GZIP)
+		inflateEnd(&u->gzip);
+	else if (u->codec == BZIP2)
+		BZ2_bzDecompressEnd(&u->bzip2);
+	else if (u->codec == XZ)
+		lzma_end(&u->xz);
+	else if (u->codec == ZSTD)
+		ZSTD_freeDCtx(u->zstd);
+	else if (u->codec == LZ4)
+		LZ4F_freeDecompressionContext(u->lz4);
+	u->codec = NO_CODEC;
 }

@@ -2,9 +2,27 @@
 #ifndef TABHASHCTL_UNPACK_H
 #define TABHASHCTL_UNPACK_H
 
+#include <bzlib.h>
 #include <linux/types.h>
+#include <lz4frame.h>
+#include <lzma.h>
+#include <zlib.h>
+#include <zstd.h>
 
 #define MAGIC_BYTES 6
+
+enum codec { NO_CODEC, GZIP, BZIP2, XZ, ZSTD, LZ4 };
+
+struct unpacker {
+	enum codec codec;	/* NO_CODEC unless it has begun */
+	union {
+		z_stream gzip;
+		bz_stream bzip2;
+		lzma_stream xz;
+		ZSTD_DCtx *zstd;
+		LZ4F_dctx *lz4;
+	};
+};
 
 /* A step of a decompressor takes from @in and gives to @out, and advances both. */
 struct buffers {
@@ -15,15 +33,11 @@ struct buffers {
 
 enum step { STEP_MORE, STEP_END, STEP_BAD };
 
-struct codec {
-	const char *name;
-	bool (*knows)(const u8 magic[MAGIC_BYTES]);
-	void *(*begin)(void);		/* NULL without memory */
-	enum step (*step)(void *state, struct buffers *b);
-	void (*end)(void *state);
-};
-
-/* The codec for data that begins with @magic, or NULL. */
-const struct codec *codec_for(const u8 magic[MAGIC_BYTES]);
+enum codec codec_for(const u8 magic[MAGIC_BYTES]);
+const char *codec_name(enum codec codec);
+/* Returns false without memory. Call unpack_end() in either case. */
+bool unpack_begin(struct unpacker *u, enum codec codec);
+enum step unpack_step(struct unpacker *u, struct buffers *b);
+void unpack_end(struct unpacker *u);
 
 #endif /* TABHASHCTL_UNPACK_H */
