@@ -20,6 +20,11 @@ include lib/library.mk
 $(BIN)/tabhashctl: $(wildcard tools/tabhashctl/*.c) $(READER) $(LIB)/libtabhash.a dkms.conf
 $(BIN)/tabhashctl: EXTRA := -DTABHASH_VERSION='"$(VERSION)"'
 $(BIN)/tabhashctl: LDLIBS += $(READER_LIBS)
+$(BIN)/tabhashctl: | build/tabhashctl.1
+build/tabhashctl.1: tools/tabhashctl/tabhashctl.1 tools/tabhashctl/main.c
+	@mkdir -p $(@D)
+	sed -n 's/-/\\-/g; s/^"\(.*\)\\n";*$$/\1/p' $(lastword $^) | \
+		sed '/text of --help here/r /dev/stdin' $< >$@
 
 TESTS := userspace-tests/programs
 HARNESS := $(addprefix build/include/, kselftest.h kselftest_harness.h)

@@ -20,15 +20,15 @@ void start_capture(struct capture *c)
 	int error = flows_init(&c->flows, MAX_FLOWS);
 
 	if (error)
-		errx(1, "getentropy: %s", strerror(-error));
+		errx(1, "getrandom: %s", strerror(-error));
 }
 
 static void report_causes(const struct capture *c, const char *path, bool alone)
 {
-	for (size_t i = 0; i < c->causes.count; i++)
-		if (c->causes.of[i].kind != CAUSE_NOT_IP)
-			warnx("warning: %s%s: %s", path, alone ? "" : " and the rest",
-			      cause_text(&c->causes.of[i]));
+	for (size_t i = 0; i < c->causes; i++)
+		if (strcmp(c->cause[i].format, NOT_IP_FORMAT))
+			warnx("warning: %s%s: %llu %s", path, alone ? "" : " and the rest",
+			      c->cause[i].count, c->cause[i].text);
 }
 
 static void read_file(struct capture *c, const char *path, bool alone)
@@ -56,8 +56,8 @@ void read_files(struct capture *c, char * const *paths, int n)
 	for (int i = 0; i < n; i++)
 		read_file(c, paths[i], n == 1);
 	report_causes(c, paths[0], n == 1);
-	if (c->causes.tunnelled > c->packets / 2)
+	if (c->tunnelled > c->packets / 2)
 		warnx("warning: %llu of %llu packets are in tunnels, such as VXLAN or ERSPAN; %s",
-		      c->causes.tunnelled, c->packets,
+		      c->tunnelled, c->packets,
 		      "the flows inside are not counted. Cut the outer headers off with editcap -C");
 }

@@ -5,14 +5,13 @@
 
 #include <capture/capture.h>
 
-#define MAX_SETTINGS 16
-
+/* An option that was not given is NULL. One without an argument is otherwise "". */
 struct options {
-	const char *keys, *suites, *seed, *seed_file, *zone, *scheme;
-	bool pcap, json, verdict, list, causes, symmetric;
-	char *setting[MAX_SETTINGS];
+	const char *pcap, *keys, *json, *verdict, *suites, *set, *list, *causes;
+	const char *seed, *seed_file, *symmetric, *zone, *scheme, *map, *version, *help;
+	char **setting;
 	int settings;
-	char **operand;		/* with the files of --pcap */
+	char **operand;		/* with the files of --pcap, and NULL at the end */
 	int operands;
 };
 

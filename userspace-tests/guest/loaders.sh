@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
-# BPF programs get their tables from tabhashctl, through bpftool or, with the argument "go", through
-# samples/go.
+# BPF programs get their tables from tabhashctl. bpftool loads them or, with the argument "go",
+# samples/go does.
 # shellcheck source=userspace-tests/ktap.sh
 . /tests/ktap.sh
 
@@ -28,22 +28,20 @@ returns() {
 }
 
 # These are the commands of Documentation/bpf.rst.
-rekey_with_bpftool() {
-	bpftool map create $pins/new type array key 4 value "$(wc -c <tables)" entries 1 name tables
-	# shellcheck disable=SC2046 # a word for each byte
-	bpftool map update pinned $pins/new key 0 0 0 0 value hex $(od -An -v -tx1 tables)
-	bpftool map update pinned $pins/maps/hashers key 0 0 0 0 value pinned $pins/new
-	rm $pins/new
-}
-
-bpftool_fills_and_rekeys_a_map() {
+tabhashctl_fills_and_rekeys_a_map() {
 	bpftool prog loadall /map-only.bpf.o $pins/programs pinmaps $pins/maps
 	expect "$(returns in_map)" 00000000
 	for word in two three; do
 		new_seed $word
-		rekey_with_bpftool
+		tabhashctl tables --seed-file seed --map $pins/maps/hashers
 		expect "$(returns in_map)" "$wanted_hash"
 	done
+	refused 1 'not for tables of this scheme' tabhashctl tables --seed-file seed --scheme mixed32 \
+		--map $pins/maps/hashers
+	expect "$(returns in_map)" "$wanted_hash"
+	bpftool map create $pins/other type array key 4 value 4 entries 1 name other
+	refused 1 'no map of TABHASH' tabhashctl tables --seed-file seed --map $pins/other
+	refused 1 'no pinned BPF map' tabhashctl tables --seed-file seed --map $pins/missing
 }
 
 bpftool_is_told_of_empty_tables() {
@@ -84,6 +82,6 @@ if [ "${1:-}" = go ]; then
 	run_cases go_loads_both_kinds go_is_told_of_empty_tables go_loads_a_map_alone \
 		go_refuses_tables_of_another_scheme
 else
-	run_cases bpftool_fills_and_rekeys_a_map bpftool_is_told_of_empty_tables \
+	run_cases tabhashctl_fills_and_rekeys_a_map bpftool_is_told_of_empty_tables \
 		few_caps_leaves_only_bpf_and_net_admin
 fi

@@ -37,9 +37,23 @@ no_packet_is_skipped_in_silence() {
 	has out '^# 2 packets are not IP: ARP$'
 	expect "$(awk '/^#/ { n += $2 } END { print n }' out)" 8
 	lacks said ARP
-	for cause in 'EtherType 0x1234' 'IPv4 header is cut off' MACsec 'nest too deep' \
-		'before their .* ports' 'link type USB.* .189'; do
+	for cause in 'EtherType .*0x1234' 'IPv4 header is cut off' MACsec 'nest too deep' \
+		'before their .* ports' 'link type .*189, USB'; do
 		has said "warning: .*: 1 packets .*$cause"
+	done
+}
+
+# Each capture is marked as Ethernet, raw IP, 802.11 and USER0. converters.sh runs the advice.
+a_wrong_link_type_is_named() {
+	for form in vn-tag:ether raw:rawip sll:linux-sll sll2:linux-sll2 wifi:ieee-802-11 \
+		wifi-ht:ieee-802-11-radiotap ppp:ppp loopback:null; do
+		for link in '\1' '\145' '\151' '\223'; do
+			cp "$forms/${form%:*}.pcap" marked
+			printf '%b\0' "${link/\\/\\0}" | dd of=marked bs=1 seek=20 conv=notrunc status=none
+			! cmp -s marked "$forms/${form%:*}.pcap" || continue
+			expect "$(tabhashctl flows marked 2>said)" 'packets=2 flows4=0 flows6=0'
+			has said "2 packets .*link type is wrong.* editcap -T ${form#*:} FILE"
+		done
 	done
 }
 
@@ -101,6 +115,7 @@ hashes_of_flows() {
 	printf %02x {0..31} >seed
 	expect "$("${hash[@]}" "${flow[@]}")" 0a007647
 	expect "$(tabhashctl hash --seed "$(cat seed)" flow4 "${flow[@]}")" 0a007647
+	expect "$("${hash[@]}" 3.10.17.24 15170 31.38.45.52 18768 tcp)" 0a007647
 	expect "$(echo flow4 "${flow[@]}" | "${hash[@]}" -)" "flow4 ${flow[*]/tcp/6} 0a007647"
 	"${hash[@]}" --symmetric "${flow[@]}" >hashes
 	expect "$("${hash[@]}" --symmetric "${back[@]}")" "$(cat hashes)"
@@ -115,9 +130,23 @@ hashes_of_flows() {
 		expect "$(tabhashctl hash --seed-file $file "${flow[@]}")" 0a007647
 	done
 	refused 2 'both be IPv4' "${hash[@]}" 10.0.0.1 ::1 1 2 6
+	refused 2 'host names' "${hash[@]}" web1 4000 db1 80 tcp
+	refused 2 'port must be' "${hash[@]}" 10.0.0.1 4000 10.0.0.2 https tcp
+	refused 2 'five words' "${hash[@]}" 10.0.0.1:4000 10.0.0.2:80 tcp
+	refused 1 'No such file' "${hash[@]}" 10.0.0.1.pcap
 	refused 2 'either --seed-file' tabhashctl hash "${flow[@]}"
 	truncate -s 32 seed
 	refused 1 'neither 64 hex digits' "${hash[@]}" "${flow[@]}"
+}
+
+tables_are_their_owners_alone() {
+	umask 0
+	mkfifo pipe
+	printf %064d 1 >seed
+	tabhashctl tables --seed-file seed >./tables
+	tabhashctl tables --seed-file seed >pipe &
+	cmp pipe tables
+	expect "$(stat -c %a tables pipe | xargs)" '600 666'
 }
 
 the_real_capture_gives_its_counts() {
@@ -174,7 +203,9 @@ the_command_line() {
 	has out '^Usage: '
 	tabhashctl --version >out
 	has out '^tabhashctl [0-9]+\.[0-9]+$'
-	for wrong in '' flows hash 'flows --json a' 'list a' 'bench a' 'bench --what' other; do
+	has "$BUILD/tabhashctl.1" '^ +\\-\\-causes +say why'
+	for wrong in '' flows hash 'flows --json a' 'list a' 'bench a' 'bench --what' other \
+		'bench --pcap a --keys b' 'hash --map a b'; do
 		# shellcheck disable=SC2086 # several arguments
 		refused 2 'see tabhashctl --help' tabhashctl $wrong
 	done
@@ -208,6 +239,8 @@ fuzzing_finds_nothing() {
 	printf 'Title\nsa;da;sp;dp;pr\n"::1";::2;1;2.0;tcp\n' >corpus/table
 	printf '#Fields: sa sp da dp pr ip_proto pkt-srcaddr\n::1 1 ::2 2 icmp 60 -\nTotal\n' >corpus/log
 	printf '{"a":1}\n10.0.0.1:1 [::2]:2 actions:3\n' >corpus/unread
+	printf 'a.src="::1" dst=::2 spt=1 dpt=2 proto=6 [src=\nflow6 ::1 ::2 1 2 6 # zone=1\n' >corpus/pairs
+	printf 'Source\tip.dst\tProtocol\tip.proto\ttcp.sport\ttcp.dport\n::1,::3\t::2\tDNS\t6,6\t1\t2\n' >corpus/layers
 	fuzz -seed=1 -runs="${FUZZ_RUNS:-8000}" -max_len=2048 -timeout=20 corpus 2>out || fail "$(tail -n 40 out)"
 	has out "^Done ${FUZZ_RUNS:-8000} runs"
 }
@@ -222,5 +255,6 @@ run_cases every_form_gives_its_flows other_captures_give_their_counts \
 	a_damaged_pcapng_is_refused the_command_line \
 	no_packet_is_skipped_in_silence every_compression_by_its_content \
 	what_unpacks_without_end_is_refused several_files_make_one_set hashes_of_flows \
-	other_formats_are_named mostly_tunnels_draw_a_warning \
+	other_formats_are_named mostly_tunnels_draw_a_warning a_wrong_link_type_is_named \
+	tables_are_their_owners_alone \
 	memory_follows_the_flows fuzzing_finds_nothing

@@ -42,6 +42,14 @@ snoop() {
 	same_flows NEW "$ethernet"
 }
 
+wrong_link_types() {
+	for form in vn-tag raw sll sll2 wifi wifi-ht ppp loopback; do
+		editcap -T user0 "$BUILD/captures/$form.pcap" FILE
+		advice FILE 'editcap .*'
+		same_flows NEW "$plain"
+	done
+}
+
 nfdump_files_and_listings() {
 	local root
 
@@ -73,6 +81,16 @@ tshark_with_extension_headers() {
 	has NEW '^flow6 2001:db8::3 2001:db8::99 0 0 17$'
 }
 
+# Packet 8 is a tunnel, so tshark has two values for its fields, and ports from within.
+tshark_with_tunnels() {
+	editcap -r "$ethernet" FILE 1 7-9
+	for occurrence in a f; do
+		tshark -r FILE -T fields -E header=y -E occurrence=$occurrence -eip.{src,dst,proto} \
+			-e{tcp,udp}.{src,dst}port >listing
+		same_flows listing FILE
+	done
+}
+
 listings_of_a_real_kernel() {
 	local kernel ovs ipvs file files=()
 	local modules='crc32c_generic libcrc32c nf_defrag_ipv4 nf_defrag_ipv6 nf_conntrack nfnetlink
@@ -93,5 +111,5 @@ listings_of_a_real_kernel() {
 		-f "$TOP/userspace-tests/guest/listings.sh" stock-6.1 "MODULES='$modules' /listings.sh"
 }
 
-run_cases archives snoop nfdump_files_and_listings tshark_with_extension_headers \
-	listings_of_a_real_kernel
+run_cases archives snoop wrong_link_types nfdump_files_and_listings tshark_with_extension_headers \
+	tshark_with_tunnels listings_of_a_real_kernel

@@ -186,5 +186,5 @@ flows labelled.pcap "${wanted[@]}" "$(seq -f 'flow6 2001:db8::%.0f 2001:db8::99 
 mkdir -p causes
 pcap $micro 1 "$arp" "$arp" "$macs 1234 $v4" "$macs 0800 45" "$macs 88e5 0c00 00000001 $v4" \
 	"$macs $(printf '8100 0005 %.0s' {1..40}) 0800 $v4" "$macs 0800 $(ip4 1 17 00)" | save causes/all.pcap
-pcap $micro 189 "$v4" | save causes/usb.pcap
+pcap $micro 189 "$(zeroes 48)" | save causes/usb.pcap
 pcap $micro 101 "$(ip4 1 17 "$(ports 9 4789)")" "$(ip4 1 47 100088be)" "$v4" | save causes/mirror.pcap

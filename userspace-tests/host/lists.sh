@@ -26,15 +26,19 @@ gives() {
 refuses() { printf '%b\n' "${@:2}" | refused 1 "$1" tabhashctl flows -; }
 
 lists_in_any_encoding() {
-	local wanted=$forms/ethernet.pcap.flows
+	local wanted=$forms/labelled.pcap.flows
 
-	{ printf '# caf\303\251 \0 and more\n'; cat "$wanted"; } >list
+	{ printf '# caf\303\251 \360\237\230\200 \0 and more\n'; cat "$wanted"; } >list
 	for encoding in UTF-8 UTF-16{,LE,BE} UTF-32{,BE}; do
 		for end in '\n' '\r' '\r\n'; do
 			sed -z "s/\n/$end/g" list | iconv -f UTF-8 -t "$encoding" | tabhashctl flows --list - 2>&1 |
 				tail -n +2 | diff "$wanted" -
 		done
 	done
+	gives "$one" '' 'note src dst sport dport proto' \
+		'\xef\xbb\xbfvoil\xc3\xa0x 10.0.0.1\xa010.0.0.2\xc2\xa040\xe2\x80\x8b00 443 6\x1a'
+	{ iconv -t UTF-16 <<<"$one"; iconv -t UTF-16 <<<"${two#*$'\n'}"; } >joined
+	expect "$(tabhashctl flows --list joined 2>&1 | tail -n +2)" "$two"
 	printf 'flow4 10.0.0.1 10.0.0.2 1 2 6\nflow4 10.0.0.1 10.0.0.2 1\0002 6\n' >bad
 	refused 1 'line 2 .*NUL' tabhashctl flows bad
 	echo 'flow4 10.0.0.1 10.0.0.2 1 65536 6' >bad
@@ -43,8 +47,8 @@ lists_in_any_encoding() {
 
 limits_of_lines() {
 	gives "$both" '' "$(printf '%-4096s' "tcp 6 1 $tcp")"
-	refuses 'more than 4,096 characters' "$(printf '%-4097s' "tcp 6 1 $tcp")"
-	refused 1 'more than 4,096 characters' tabhashctl flows /dev/zero
+	refuses 'more than 4,096 bytes' "$(printf '%-4097s' "tcp 6 1 $tcp")"
+	refused 1 'more than 4,096 bytes' tabhashctl flows /dev/zero
 	refused 1 'a million lines' tabhashctl flows <(yes '')
 	refused 1 'nor a list of flows' tabhashctl flows <(yes words)
 }
@@ -81,8 +85,8 @@ conntrack_of_open_vswitch() {
 	local orig=src=10.0.0.1,dst=10.0.0.2 reply=src=10.0.0.2,dst=10.0.0.1
 	local line="tcp,orig=($orig,sport=4000,dport=443),reply=($reply,sport=443,dport=4000)"
 
-	gives "$both" '' "$line,protoinfo=(state=ESTABLISHED),master=($orig,sport=1,dport=21)"
-	gives "$both" '2 connections have a zone' "$line,zone=6" "$line,zone=7"
+	gives "$both" '' "$line,protoinfo=(state=ESTABLISHED),"{master,parent}"=($orig,sport=1,dport=21)"
+	gives "${both/$'\n'/$' # zone=6\n'} # zone=6" '' "$line,zone=6"
 	gives $'flow4 10.0.0.1 10.0.0.2 0 0 1\nflow4 10.0.0.2 10.0.0.1 0 0 1' '' \
 		"icmp,orig=($orig,id=5,type=8,code=0),reply=($reply,id=5,type=0,code=0)"
 }
@@ -94,8 +98,34 @@ a_count_line_within_a_line() {
 	refuses 'no line of it gives a flow' "$count"
 }
 
+zones_keep_connections_apart() {
+	local hash=(tabhashctl hash --seed "$(printf %064d 1)") back=${both#*$'\n'} key zone
+	local wanted="$one # zone=6
+$back # zone=6
+$one # zone=65535
+$back
+$one
+$back # zone=8"
+
+	gives "$wanted" '' "tcp 6 1 $tcp "{zone=6,zone-orig=65535,zone-reply=8,zone=0,zone=6}
+	"${hash[@]}" list >hashes
+	expect "$(cut -d' ' -f7 hashes | sort -u | wc -l)" 6
+	while IFS='#' read -ra key; do
+		zone=${key[1]:-=0}
+		# shellcheck disable=SC2086 # the words of a flow
+		expect "${key[0]% }" "${key[0]:0:${#one}} $("${hash[@]}" --zone "${zone#*=}" ${key[0]:0:${#one}})"
+	done <hashes
+	gives "$wanted" '' "$wanted"
+	gives "$wanted" '' "$(cat hashes)"
+	expect "$("${hash[@]}" --zone 6 - <<<"tcp 6 1 $tcp zone=6")" "$(head -n 2 hashes)"
+	refused 1 'in zone 65535, not 6' "${hash[@]}" --zone 6 list
+	refuses 'zone must be' "tcp 6 1 $tcp zone=65536"
+	refuses 'zone must be' "$one # zone=65536"
+}
+
 what_the_data_path_would_hash_otherwise() {
-	gives "$both" '2 connections have a zone' "tcp 6 1 $tcp zone=6" "tcp 6 1 $tcp zone-orig=7"
+	gives "${one/4000/0}"$'\n'"$one" '1 flows .*port 0.*templates' '10.0.0.1 '{0,4000}' 10.0.0.2 443 TCP'
+	gives 'flow4 10.0.0.1 10.0.0.2 0 0 17' '1 flows .*port 0' sa,da,sp,dp,pr 10.0.0.1,10.0.0.2,,,udp
 	gives 'flow6 ::ffff:10.0.0.1 ::2 1 2 6' '2 flows are IPv4-mapped' \
 		{,}'flow6 ::ffff:10.0.0.1 ::2 1 2 6'
 	gives 'flow4 10.0.0.1 10.0.0.2 8 0 1' 'ICMP type' 'flow4 10.0.0.1 10.0.0.2 8 0 1'
@@ -118,6 +148,7 @@ tables_with_any_separator() {
 		gives "$two" '' "${rows[@]}"
 		gives "$two" '' 'Flows of Monday' '' "${rows[0]}" "$s$s" "${rows[1]}" "Total$s${s}9000${s}496${s}23"
 		gives "$two" '' "SRC${s}Dst${s}src_port${s}\"Dest. Port\"${s}proto" "${rows[@]}"
+		gives "$two" '' '```' "${rows[0]/TCP/\" TCP \"}" "${rows[1]}" '```'
 	done
 }
 
@@ -141,6 +172,7 @@ numbers_as_spreadsheets_write_them() {
 	for port in 4010.0 4010E+00 '4 010' 4,010 4.010 4.010E+03; do
 		gives 'flow4 10.0.0.1 10.0.0.2 4010 1 6' '' "10.0.0.1;10.0.0.2;$port;1;6"
 	done
+	gives 'flow4 10.0.0.1 10.0.0.2 4010 53 17' '' 'sa;da;sp;dp;pr' '10.0.0.1;10.0.0.2;'{'4,010E+03;53;1,7E+01','4010,0;53,0;17,0'}
 	for port in 4.000 4.01E+03 40.5; do
 		refuses "port must.*${port/+/.}" "10.0.0.1;10.0.0.2;$port;1;6"
 	done
@@ -170,6 +202,71 @@ several_columns_for_the_protocol() {
 	gives 'flow6 ::1 ::2 0 0 58' '' "$zeek" '::1\t0\t::2\t0\ticmp\t58'
 	gives "$one" '' Protocol,src,dst,sport,dport,ip.proto "TLSv1.3,$row"
 	refuses 'both proto and ip_proto' "$zeek" '10.0.0.1\t4000\t10.0.0.2\t443\ttcp\t17'
+}
+
+ports_named_after_a_protocol() {
+	local tshark=ip.src,ip.dst,ip.proto,udp.srcport,udp.dstport,tcp.srcport,tcp.dstport
+	local vxlan='flow4 10.0.0.1 10.0.0.2 5000 4789 17' hosts=10.0.0.1,10.0.0.2
+
+	gives "$vxlan"$'\n'"$one"$'\nflow4 10.0.0.1 10.0.0.2 0 0 1' '' $tshark \
+		$hosts,17,5000,4789,7,8 $hosts,6,,,4000,443 $hosts,1,7,8,,
+	gives "$vxlan" '' "$(printf %s, sa da pr {tcp,udp}{Source,Destination}Port)" $hosts,17,0,0,5000,4789
+	gives 'flow4 10.0.0.1 10.0.0.2 1 2 132' '' src,dst,sctp_sport,sctp_dport $hosts,1,2
+	refuses 'both udp.dstport and tcp.srcport.*add ip.proto' ${tshark/ip.proto,/} $hosts,5000,4789,7,8
+	# Without -E occurrence=f, tshark lists the values of all layers.
+	gives "$vxlan" '' $tshark '"10.0.0.1,10.9.9.1","10.0.0.2,10.9.9.2","17,6",5000,4789,7,8' \
+		$hosts',17,"5000,123","4789,123",,'
+	refuses occurrence=f $tshark $hosts,17,5000,123,4789,123,,
+	refuses 'both ip.src and ipv6.src.*tunnel' $tshark,ipv6.src $hosts,41,,,7,8,::1
+}
+
+wiresharks_protocol_is_a_dissector() {
+	local header='No.,Source,Destination,Protocol,Source Port,Destination Port' hosts=1,10.0.0.1,10.0.0.2
+
+	gives "$one"$'\nflow4 10.0.0.1 10.0.0.2 0 0 50' '' "$header" $hosts,TCP,4000,443 $hosts,ESP,,
+	gives "$one" 'their protocol.*"IGMPv3"' "$header" $hosts,TCP,4000,443 $hosts,IGMPv3,,
+	for wrong in '1,::1,::2,IPv6,,' $hosts,{'IPv4,,','DNS,5000,53','ESP,4500,4500'}; do
+		refuses "\"$(cut -d, -f4 <<<"$wrong")\".*dissector" "$header" "$wrong"
+		refuses dissector "${header,,}" "$wrong"
+	done
+	gives "$one" '' "$header,Protocol" $hosts,TLSv1.3,4000,443,TCP
+	gives $'flow4 10.0.0.1 10.0.0.2 4500 4500 17\nflow4 10.0.0.1 10.0.0.2 0 0 1' '' \
+		n,ip.src,ip.dst,_ws.col.Protocol,udp.srcport,udp.dstport $hosts,{'ESP,4500,4500','ICMP,7,8'}
+	gives 'flow6 ::1 ::2 0 0 41' '' sa,da,sp,dp,pr ::1,::2,0,0,IPv6
+}
+
+cells_of_the_form_name_value() {
+	local log='Jun  2 fw kernel: [1.5] IN=eth0 OUT= MAC=02:00:00:00:00:01 SRC=10.0.0.1 DST=10.0.0.2 LEN=60'
+
+	for s in ' ' ',' ';' '\t' '|' ', '; do
+		gives "$two" '' "msg=\"#1 src=10.9.9.9\"${s}srcip=10.0.0.1${s}srcport=4000${s}dstip=10.0.0.2${s}dstport=443${s}proto=6" \
+			"protocol=\"UDP\"${s}dst='::2'${s}src=2001:db8::1${s}dpt=53${s}spt=5000"
+	done
+	gives "$one"$'\nflow4 10.0.0.1 10.0.0.2 0 0 1' '1 lines give no flow.*line 3' "$log PROTO=TCP SPT=4000 DPT=443" \
+		"$log PROTO=ICMP TYPE=3 [SRC=10.0.0.2 DST=10.0.0.1 PROTO=UDP SPT=7 DPT=8 ] MTU=9" 'login src=10.0.0.7'
+	gives "$one" '' '[id@1 source-address="10.0.0.1" source-port="4000" destination-address="10.0.0.2"'\
+' destination-port="443" nat-source-address="10.9.9.9" protocol-id="6"]'
+	refuses 'line 1 .*both SPT and SPT' "$log PROTO=TCP SPT=1 DPT=2 $log PROTO=TCP SPT=3 DPT=2"
+	refuses 'line 1 .*port must' "$log PROTO=TCP SPT=1 DPT="{https,2}
+	refuses 'name=value' 'from=10.0.0.1 to=10.0.0.2'
+}
+
+names_with_dots() {
+	gives "$one" '' "$(printf 'log.connection.%s,' {src,dest}_ip {src,dest}_port protocol)log.src_vm.name" $row,vm
+	gives "$one" '' "$(printf '%s,' {source,destination}.ip {source,destination}.port network.transport)network.protocol" \
+		$row,tls
+	for above in '' layers.; do
+		gives "$one" '' "$(printf "$above%s," eth.src ip.{src,dst} tcp.{src,dst}port ip.proto)" 02:00:00:00:00:01,$row
+	done
+}
+
+rows_need_not_end_with_the_header() {
+	local header='#Fields: action protocol src-ip dst-ip src-port dst-port size path'
+
+	gives "$one" '' "$header" 'DROP TCP 10.0.0.1 10.0.0.2 4000 443'{,' 52',' 52 SEND 2200'}
+	refuses 'line 2 .*5 columns, and the header 8' "$header" 'DROP TCP 10.0.0.1 10.0.0.2 4000'
+	refuses 'line 2 .*7 columns' "$header" 'TCP 10.0.0.1 10.0.0.2 4000 443 52 SEND'
+	refuses 'line 2 .*7 columns' 'src;dst;note;sport;dport;proto' '10.0.0.1;10.0.0.2;a;b;4000;53;17'
 }
 
 icmp_over_ipv6_is_icmpv6() {
@@ -230,7 +327,7 @@ no_row_is_skipped_in_silence() {
 	for other in 10.0.0.1,10.0.0.2,,,{arp,2054,}; do
 		gives "$one" '1 rows give no flow: their protocol.*line 2' $header "up,$other" up,$row
 	done
-	gives "$one" '1 rows give no flow: their protocol.*line 1' 10.0.0.1,10.0.0.2,0,0,arp $row
+	gives "$one" '1 rows give no flow: their protocol.*line 1: "arp"' 10.0.0.1,10.0.0.2,0,0,arp $row
 	for other in NODATA,-,-,-,-,- up,02:00:00:00:00:01,02:00:00:00:00:02,0x42,0x42,{llc,0} \
 		up,167772161,167772162,1,2,6 up,a.example,b.example,1,2,quic 'and so on'; do
 		gives "$one" "$no_address.*line 2" $header "$other" up,$row
@@ -282,9 +379,13 @@ json_is_converted_by_the_command_in_the_message() {
 
 # converters.sh runs the commands of these messages.
 other_listings_are_named() {
-	refuses 'address:port in one column' 'Proto Src IP Addr:Port Dst IP Addr:Port' 'UDP ::1.53 -> ::2.53'
-	refuses 'address:port in one column' 'tcp ESTAB 0 0 [::1]:22 [::2]:4000'
-	refuses 'address:port in one column' src,dst,proto 10.0.0.1:4000,10.0.0.2:443,tcp
+	for form in 10.0.0.N{:4000,.4000,.https,/4000,#4000,'(4000)',%eth0:4000,':*'} \
+		2001:db8::N{.4000,:40000,'[4000]'} '[2001:db8::N]:4000' inside:10.0.0.N/4000; do
+		refuses 'joined to their ports' "12:00:00.5 IP ${form/N/1} > ${form/N/2}: tcp 0"
+		refuses 'joined to their ports' src,dst,proto "${form/N/1},${form/N/2},tcp"
+		refuses 'joined to their ports' 'proto src sport dst dport' "tcp ${form/N/1} ${form/N/2}"
+	done
+	refuses prefixes 10.0.0.0/24,10.1.0.0/16,4000,443,6
 	refuses dump-conntrack 'in_port(2),ipv4(src=10.0.0.0/255.0.0.0,frag=no), packets:4, actions:3'
 	refuses dump-conntrack 'in_port(2),eth_type(0x0806), packets:0, actions:drop'
 	gives "$one" '' 'From 10.9.9.9:2055, actions: none' sa,da,sp,dp,pr $row
@@ -298,4 +399,6 @@ run_cases lists_in_any_encoding limits_of_lines conntrack_gives_both_directions 
 	the_packets_own_addresses_come_first each_header_counts_for_the_rows_under_it \
 	each_port_may_follow_its_address host_names_are_refused no_row_is_skipped_in_silence \
 	a_list_without_flows_is_refused messages_show_whole_cells \
-	json_is_converted_by_the_command_in_the_message other_listings_are_named
+	json_is_converted_by_the_command_in_the_message other_listings_are_named \
+	zones_keep_connections_apart ports_named_after_a_protocol wiresharks_protocol_is_a_dissector \
+	cells_of_the_form_name_value names_with_dots rows_need_not_end_with_the_header

@@ -4,6 +4,7 @@
 #include <assert.h>
 #include <capture/read.h>
 #include <fixtures/splitmix.h>
+#include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -11,7 +12,7 @@
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
-	struct capture c = { .flows.limit = FLOW_LIMIT };
+	struct capture c = { .flows = { .limit = FLOW_LIMIT, .by_zone = true } };
 	int fd = memfd_create("capture", 0);
 	struct splitmix source = SPLITMIX(1);
 	enum capture_end end;
@@ -26,6 +27,9 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	assert(flows <= FLOW_LIMIT);
 	assert(end == CAPTURE_WHOLE || c.why[0]);
 	assert(close(fd) < 0);
-	flows_free(&c.flows);
+	free(c.flows.v4.keys);
+	free(c.flows.v4.index);
+	free(c.flows.v6.keys);
+	free(c.flows.v6.index);
 	return 0;
 }

@@ -1,49 +1,59 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What the readers of all file formats share: counting packets, and saying why they stop. */
+/* What the readers of all file formats share: counting what they skip, and saying why they stop. */
 
+#include <assert.h>
 #include <errno.h>
+#include <stdarg.h>
 #include <string.h>
 
 #include "capture.h"
-#include "packet.h"
 
-/* Zeroes read as packets of no length. So many are a hole in the file, not a capture. */
-#define MAX_EMPTY_RUN 1000000
-
-enum capture_end capture_stop(struct capture *c, enum capture_end end, const char *why)
+void capture_count(struct capture *c, const char *format, const char *name,
+		   unsigned long long number, const char *value)
 {
-	unsigned long long packets = c->packets - c->packets_before;
+	struct cause *cause = c->cause, *end = c->cause + c->causes;
 
-	if (end == CAPTURE_CUT)
-		snprintf(c->why, sizeof(c->why), "cut off after packet %llu", packets);
-	else if (packets)
-		snprintf(c->why, sizeof(c->why), "damaged after packet %llu: %s", packets, why);
-	else
-		snprintf(c->why, sizeof(c->why), "not a pcap or pcapng capture: %s", why);
+	while (cause < end && (cause->format != format || cause->name != name))
+		cause++;
+	if (cause == end) {
+		assert(c->causes < MAX_CAUSES);
+		c->causes++;
+		*cause = (struct cause){ format, name };
+		snprintf(cause->text, sizeof(cause->text), format, name, number, value);
+	}
+	cause->count++;
+}
+
+enum capture_end capture_stop(struct capture *c, enum capture_end end, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(c->why, sizeof(c->why), format, args);
+	va_end(args);
 	return end;
 }
 
-void capture_refuse(struct capture *c, int err, const char *place, unsigned long long number)
+enum capture_end capture_cut(struct capture *c)
 {
-	if (err == -E2BIG)
-		snprintf(c->why, sizeof(c->why), "more than %zu flows, the limit, at %s %llu; %s",
-			 c->flows.limit, place, number,
-			 "take a part, as with tcpdump -r FILE -c COUNT -w PART, or head");
-	else
-		snprintf(c->why, sizeof(c->why), "%s", strerror(-err));
+	return capture_stop(c, CAPTURE_CUT, "cut off after packet %llu",
+			   c->packets - c->packets_before);
 }
 
-bool capture_packet(struct capture *c, int link, const u8 *data, size_t len)
+enum capture_end capture_damaged(struct capture *c, const char *why)
 {
-	int err = packet_add(&c->flows, &c->causes, link, data, len);
+	if (c->packets == c->packets_before)
+		return capture_stop(c, CAPTURE_FAILED, "not a pcap or pcapng capture: %s", why);
+	return capture_stop(c, CAPTURE_FAILED, "damaged after packet %llu: %s",
+			   c->packets - c->packets_before, why);
+}
 
-	c->packets++;
-	c->empty_run = len ? 0 : c->empty_run + 1;
-	if (c->empty_run == MAX_EMPTY_RUN) {
-		capture_stop(c, CAPTURE_FAILED, "a million empty packets in a row");
-		return false;
-	}
-	if (err)
-		capture_refuse(c, err, "packet", c->packets - c->packets_before);
-	return !err;
+enum capture_end capture_refuse(struct capture *c, int err, const char *place,
+				unsigned long long number)
+{
+	if (err != -E2BIG)
+		return capture_stop(c, CAPTURE_FAILED, "%s", strerror(-err));
+	return capture_stop(c, CAPTURE_FAILED, "more than %zu flows, the limit, at %s %llu; %s",
+			   c->flows.limit, place, number,
+			   "take a part, as with tcpdump -r FILE -c COUNT -w PART, or head");
 }

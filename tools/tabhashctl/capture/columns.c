@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A table of flows: one with a header that names its columns, or five bare columns. */
+/* A table of flows. A header names its columns, or each cell has a name, or there are just five. */
 
 #include <ctype.h>
 #include <stdarg.h>
@@ -10,14 +10,12 @@
 
 #define SEPARATORS	"\t;,| "
 #define NOT_ZERO	"123456789"
-#define DIGITS		"0123456789"
 #define THE_FIVE	"src, dst, sport, dport and proto"
-
-/* AWS has the packet's own addresses beside srcaddr and dstaddr, which may be a gateway's. */
-enum { PACKET_SOURCE = FLOW_FIELDS, PACKET_DESTINATION, ALL_FIELDS };
+#define IS_DISSECTOR	"its Protocol, \"%.40s\", looks like a dissector of Wireshark, not a " \
+			"protocol of IP; add a column ip.proto, or read the capture itself"
 
 struct cells {
-	int count;
+	int count, with_empty;	/* without and with the empty ones at the end */
 	char *of[MAX_COLUMNS];
 	char text[MAX_LINE + 2];
 };
@@ -28,6 +26,8 @@ static const char * const field_names[FLOW_FIELDS] = {
 
 static const char no_protocol[] =
 	"rows give no flow: their protocol is missing, unknown, or not one of IP, such as arp";
+static const char stray_ports[] = "rows give ports to a protocol that has none; they count as 0";
+static const char icmp_ports[] = "rows give an ICMP type as a port; it counts as 0, as in packets";
 static const char extension_header[] =
 	"rows give no flow: their protocol is an IPv6 extension header, as in tshark's ipv6.nxt; "
 	"read the capture itself, with tabhashctl flows --list FILE";
@@ -43,19 +43,21 @@ refuse(struct columns *t, const char *format, ...)
 	return ROW_WRONG;
 }
 
-static enum row skip(struct columns *t, const char *note)
+static enum row skip(struct columns *t, const char *note, const char *value)
 {
+	snprintf(t->why, sizeof(t->why), "%s", value);
 	t->note = note;
 	return ROW_SKIPPED;
 }
 
-/* The cells lose their quotes and the blanks around them. Empty ones at the end are not counted. */
+/* The cells lose their quotes and the blanks around them. */
 static void split(struct cells *c, const char *line, char separator)
 {
 	const char *blanks = separator == '\t' ? " " : " \t";
 	char *to = c->text;
 
 	c->count = 0;
+	c->with_empty = 0;
 	for (int n = 0; *line && n < MAX_COLUMNS; n++) {
 		char quote = 0;
 
@@ -65,6 +67,7 @@ static void split(struct cells *c, const char *line, char separator)
 		line += !strncmp(line, "=\"", 2) || *line == '\'';
 		if (*line == '"')
 			quote = *line++;
+		line += strspn(line, blanks);
 		for (; *line && (quote || *line != separator); line++) {
 			if (*line == '"' && quote && *++line != '"') {
 				quote = 0;
@@ -77,82 +80,56 @@ static void split(struct cells *c, const char *line, char separator)
 			to--;
 		*to++ = '\0';
 		line += !!*line;
+		c->with_empty++;
 		if (*c->of[n])
 			c->count = n + 1;
 	}
 }
 
-static bool is_among(const char *word, const char *list)
+/* Find the cells of the form name=value, between any separators and any other text. */
+static void split_pairs(struct cells *c, char **names, const char *line)
 {
-	char spaced[40];
+	char *rest = memcpy(c->text, line, strlen(line) + 1), *value;
 
-	snprintf(spaced, sizeof(spaced), " %s ", word);
-	return strstr(list, spaced);
-}
+	for (c->count = 0; c->count < MAX_COLUMNS && (value = strchr(rest, '=')); c->count++) {
+		char *name = value;
+		const char *quote = value[1] == '"' ? "\"" : value[1] == '\'' ? "'" : NULL;
 
-/* Return a field, or -1. Only letters and digits count, so "Src Port" is the same as src_port. */
-static int field_of(const char *name)
-{
-	static const char * const short_names[ALL_FIELDS] = {
-		" sa saddr sip idorigh ", " da daddr dip idresph ",
-		" sp sport spt idorigp ", " dp dport dpt idrespp ",
-		" pr pro prot proto protocol ipproto ipprotocol ipv6nxt protocolidentifier ",
-		" pktsrcaddr ", " pktdstaddr ",
-	};
-	static const char * const sides[] = { "source", "destination", "src", "dest", "dst" };
-	char plain[32], *side = NULL;
-	size_t i, len = 0;
-
-	for (; *name && len < sizeof(plain) - 1; name++)
-		if (isalnum(*name))
-			plain[len++] = tolower(*name);
-	plain[len] = '\0';
-	for (i = 0; i < ALL_FIELDS; i++)
-		if (is_among(plain, short_names[i]))
-			return i;
-	for (i = 0; i < ARRAY_SIZE(sides) && !side; i++)
-		side = strstr(plain, sides[i]);
-	if (!side)
-		return -1;
-	len = strlen(sides[--i]);
-	memmove(side, side + len, strlen(side + len) + 1);
-	if (is_among(plain, " port tcpport udpport sctpport l4port transportport "))
-		return sides[i][0] == 's' ? SOURCE_PORT : DESTINATION_PORT;
-	if (!*plain || is_among(plain, " ip ipv4 ipv6 addr address ipaddr ipaddress ipv4addr ") ||
-	    is_among(plain, " ipv6addr ipv4address ipv6address wscol wscoldef "))
-		return sides[i][0] == 's' ? SOURCE : DESTINATION;
-	return -1;
-}
-
-/* The name of a port's column gives the protocol too if it begins with "tcp." or "udp.". */
-static bool names_protocol(const char *name)
-{
-	return !strncasecmp(name, "tcp.", 4) || !strncasecmp(name, "udp.", 4);
+		while (name > rest && (isalnum(name[-1]) || strchr("_-.", name[-1])))
+			name--;
+		/* Brackets hold a part of a rule, or the packet that an ICMP error quotes. */
+		if (name > rest && (name[-1] == '(' || (name[-1] == '[' && c->count)))
+			return;
+		*value++ = '\0';
+		rest = quote ? value + 1 : value;
+		names[c->count] = name;
+		c->of[c->count] = strsep(&rest, quote ?: SEPARATORS "\"]");
+		rest = rest ?: "";
+	}
 }
 
 static enum row take_header(struct columns *t, const struct cells *c, char separator)
 {
-	int field[MAX_COLUMNS], found[FLOW_FIELDS] = {}, known = 0, i;
+	struct column of[MAX_COLUMNS];
+	unsigned int found = name_columns(of, c->of, c->count);
+	int needed = 0, width = 0;
 
-	for (i = 0; i < c->count; i++) {
-		field[i] = field_of(c->of[i]);
-		if (field[i] >= 0)
-			known += !found[field[i] % FLOW_FIELDS]++;
-		if (field[i] == SOURCE_PORT && names_protocol(c->of[i]))
-			found[PROTOCOL]++;
-	}
-	if (known < (separator == ' ' ? 3 : 2))
+	if (__builtin_popcount(found) < (separator == ' ' ? 3 : 2))
 		return ROW_TEXT;
-	for (i = 0; i < FLOW_FIELDS; i++)
-		if (!found[i])
-			return refuse(t, "no column of this header is the %s; name one \"%s\"",
-				      field_names[i], field_names[i]);
+	for (int i = 0; i < c->count; i++) {
+		width = of[i].proto ? c->with_empty : width;
+		needed = of[i].field < 0 ? needed : i + 1;
+	}
+	found |= width ? 1 << PROTOCOL : 0;
+	for (int f = 0; f < FLOW_FIELDS; f++)
+		if (!(found & 1 << f))
+			return refuse(t, "no column of this header is the %s; use names such as %s",
+				      field_names[f], THE_FIVE);
 	t->separator = separator;
 	t->count = c->count;
-	for (i = 0; i < c->count; i++) {
-		t->field[i] = field[i];
-		snprintf(t->name[i], sizeof(t->name[i]), "%s", c->of[i]);
-	}
+	t->needed = needed;
+	t->width = width;
+	memcpy(t->of, of, c->count * sizeof(*of));
 	return ROW_HEADER;
 }
 
@@ -190,29 +167,80 @@ static enum row take_fields(struct columns *t, const char **field, struct any_fl
 
 static enum row refuse_both(struct columns *t, int one, int other)
 {
-	return refuse(t, "both %s and %s could be the %s; remove or rename one", t->name[one],
-		      t->name[other], field_names[t->field[one] % FLOW_FIELDS]);
+	return refuse(t, "both %s and %s could be the %s; remove one, %s", t->of[one].name,
+		      t->of[other].name, field_names[t->of[one].field % FLOW_FIELDS],
+		      "or if the packet is in a tunnel, read the capture itself");
+}
+
+/* If cells give field @f in a row of protocol @proto, they must agree, and become @value. */
+static enum row pick(struct columns *t, const struct cells *c, int f, u8 proto, const char **value)
+{
+	for (int i = 0, from = -1; i < c->count; i++) {
+		if (t->of[i].field != f || !*c->of[i] || (t->of[i].proto ?: proto) != proto)
+			continue;
+		if (from >= 0 && strcmp(*value, c->of[i]))
+			return refuse_both(t, from, i);
+		*value = c->of[i];
+		from = i;
+	}
+	return ROW_FLOW;
 }
 
 /*
- * Several columns may give the protocol, such as Zeek's proto and ip_proto. Those that hold a
- * protocol of IP must agree. If none does, the name of the source port's column may tell.
+ * No column of IP protocols has given one, but the name of a port's column may. So may Wireshark's
+ * dissector, unless it lies above the ports, as ESP does in UDP, or is just the IP of a fragment.
  */
-static enum row find_protocol(struct columns *t, const struct cells *c, bool ipv6,
-			      const char *port_name, unsigned long *proto)
+static enum row infer_protocol(struct columns *t, const struct cells *c, bool ipv6,
+			       unsigned long *proto)
 {
-	const char *why_none = no_protocol;
+	const char *name = "";
 	unsigned long number;
+	bool ports = false;
 	int from = -1;
 
+	pick(t, c, DISSECTOR, 0, &name);
 	for (int i = 0; i < c->count; i++) {
-		if (t->field[i] != PROTOCOL || !parse_protocol(c->of[i], ipv6, &number))
+		ports |= is_port(t->of[i].field) && strpbrk(c->of[i], NOT_ZERO);
+		if (!t->of[i].proto || !*c->of[i])
+			continue;
+		if (from >= 0 && t->of[i].proto != *proto)
+			return refuse(t, "it has both %s and %s, as a tunnel does; add ip.proto",
+				      t->of[from].name, t->of[i].name);
+		*proto = t->of[i].proto;
+		from = i;
+	}
+	if (!strcasecmp(name, ipv6 ? "IPv6" : "IPv4"))
+		return from >= 0 ? ROW_FLOW : refuse(t, IS_DISSECTOR, name);
+	if (parse_protocol(name, ipv6, &number) && !(ipv6 && is_extension(number)) &&
+	    (!ports || isdigit(*name) || has_ports(number) || is_icmp(number)))
+		*proto = number;
+	else if (from < 0 && ports && isalpha(*name))
+		return refuse(t, IS_DISSECTOR, name);
+	else if (from < 0)
+		return skip(t, no_protocol, name);
+	return ROW_FLOW;
+}
+
+/* Several columns may give the protocol, such as Zeek's proto and ip_proto. They must agree. */
+static enum row find_protocol(struct columns *t, const struct cells *c, bool ipv6,
+			      unsigned long *proto)
+{
+	const char *why_none = no_protocol, *rejected = "";
+	unsigned long number;
+	int from = -1;
+	enum row row;
+
+	for (int i = 0; i < c->count; i++) {
+		if (t->of[i].field != PROTOCOL || !*c->of[i])
+			continue;
+		rejected = c->of[i];
+		if (!parse_protocol(c->of[i], ipv6, &number))
 			continue;
 		if (ipv6 && is_extension(number)) {
 			why_none = extension_header;
 			/* A fragment's flow has no ports, whatever reassembly has found. */
 			if (number == IPPROTO_FRAGMENT)
-				return skip(t, why_none);
+				return skip(t, why_none, rejected);
 			continue;
 		}
 		if (from >= 0 && number != *proto)
@@ -220,73 +248,91 @@ static enum row find_protocol(struct columns *t, const struct cells *c, bool ipv
 		*proto = number;
 		from = i;
 	}
-	if (from >= 0)
-		return ROW_FLOW;
-	if (!names_protocol(port_name))
-		return skip(t, why_none);
-	*proto = tolower(*port_name) == 't' ? IPPROTO_TCP : IPPROTO_UDP;
-	return ROW_FLOW;
+	row = from >= 0 ? ROW_FLOW : infer_protocol(t, c, ipv6, proto);
+	return row == ROW_SKIPPED && *rejected ? skip(t, why_none, rejected) : row;
 }
 
-/* Of several columns for one field, such as tcp.srcport and udp.srcport, one may be filled. */
-static enum row take_named(struct columns *t, const struct cells *c, struct any_flow *flow)
+/* For a tunnel or an ICMP error, tshark lists a value for each layer. The first is the packet's. */
+static void tidy(const struct columns *t, struct cells *c)
 {
-	const char *field[ALL_FIELDS] = { [0 ... ALL_FIELDS - 1] = "" };
-	int from[ALL_FIELDS] = {};
+	bool layered = false;
+
+	for (int i = 0; i < c->count; i++) {
+		size_t digits = strspn(c->of[i], DIGITS);
+
+		/* 4,010 as a port is one number, and so is 1,7E+01. */
+		if (t->of[i].field == PROTOCOL ? digits : t->of[i].proto && digits > 3)
+			layered |= c->of[i][digits] == ',' && !strpbrk(c->of[i], "Ee");
+	}
+	for (int i = 0; i < c->count; i++) {
+		if (layered)
+			*strchrnul(c->of[i], ',') = '\0';
+		if (!strcmp(c->of[i], "-"))
+			*c->of[i] = '\0';
+		if (t->of[i].field >= 0)
+			whole_number(c->of[i]);
+	}
+}
+
+static enum row take_named(struct columns *t, struct cells *c, struct any_flow *flow)
+{
+	const char *field[FLOW_FIELDS] = { "", "", "", "" };
 	unsigned long proto = 0;
 	char proto_text[4];
 	enum row row;
 
-	if (c->count > t->count || (t->separator == ' ' && c->count < t->count))
-		return refuse(t, "it has %d columns, and the header %d; %s", c->count, t->count,
-			      "quote the cells, and give tshark -E occurrence=f");
-	for (int i = 0; i < c->count; i++) {
-		int f = t->field[i];
-
-		if (f < 0 || !*c->of[i] || !strcmp(c->of[i], "-"))
-			continue;
-		whole_number(c->of[i]);
-		if (f != PROTOCOL && *field[f] && strcmp(field[f], c->of[i]))
-			return refuse_both(t, from[f], i);
-		field[f] = c->of[i];
-		from[f] = i;
-	}
-	for (int f = PACKET_SOURCE; f < ALL_FIELDS; f++)
-		if (*field[f])
-			field[f % FLOW_FIELDS] = field[f];
+	tidy(t, c);
+	for (int f = SOURCE; f <= DESTINATION; f++)
+		if (pick(t, c, f, 0, &field[f]) == ROW_WRONG ||
+		    pick(t, c, PACKET_SOURCE + f, 0, &field[f]) == ROW_WRONG)
+			return ROW_WRONG;
 	if (!*field[SOURCE] && !*field[DESTINATION])
 		return ROW_TEXT;
-	row = find_protocol(t, c, strchr(field[SOURCE], ':'),
-			    *field[SOURCE_PORT] ? t->name[from[SOURCE_PORT]] : "", &proto);
+	row = find_protocol(t, c, strchr(field[SOURCE], ':'), &proto);
 	if (row != ROW_FLOW)
 		return row;
 	snprintf(proto_text, sizeof(proto_text), "%u", (u8)proto);
 	field[PROTOCOL] = proto_text;
+	for (int f = SOURCE_PORT; f <= DESTINATION_PORT; f++)
+		if (pick(t, c, f, proto, &field[f]) == ROW_WRONG)
+			return ROW_WRONG;
 
 	if (has_ports(proto) && (*field[SOURCE_PORT] || *field[DESTINATION_PORT]))
 		return take_fields(t, field, flow);
-	if (has_ports(proto))
-		t->note = "rows lack their ports, which count as 0";
-	else if (strpbrk(field[SOURCE_PORT], NOT_ZERO) ||
-		 strpbrk(field[DESTINATION_PORT], NOT_ZERO))
-		t->note = is_icmp(proto) ?
-			  "rows give an ICMP type as a port; it counts as 0, as in packets" :
-			  "rows give ports to a protocol that has none; they count as 0";
+	if (strpbrk(field[SOURCE_PORT], NOT_ZERO) || strpbrk(field[DESTINATION_PORT], NOT_ZERO))
+		t->note = is_icmp(proto) ? icmp_ports : stray_ports;
 	field[SOURCE_PORT] = "0";
 	field[DESTINATION_PORT] = "0";
 	return take_fields(t, field, flow);
 }
 
-/* The destination address comes either before the source port or behind it. */
+/*
+ * A row need not end where the header does. But its cells may then have moved, so it must reach
+ * all the fields and give a flow beyond doubt. Commas also stand within values, as in tshark's
+ * lists of layers, so extra ones are never trusted.
+ */
+static enum row take_under_header(struct columns *t, struct cells *c, struct any_flow *flow)
+{
+	int count = t->width && c->with_empty > t->width ? c->with_empty : c->count;
+
+	if (count == t->count || (count < t->count && t->separator != ' '))
+		return take_named(t, c, flow);
+	c->count = c->count < t->needed ? c->count : t->needed;
+	if (count >= t->needed && t->separator != ',' && take_named(t, c, flow) == ROW_FLOW &&
+	    t->note != stray_ports)
+		return ROW_FLOW;
+	return refuse(t, "it has %d columns, and the header %d; %s%s", count, t->count,
+		      "fill empty cells with -, and quote cells that hold the separator",
+		      t->width ? ", or give tshark -E occurrence=f" : "");
+}
+
 static enum row take_bare(struct columns *t, struct cells *c, struct any_flow *flow)
 {
 	char **cell = c->of + c->count - FLOW_FIELDS;
-	bool swap = has_address(cell[2]) && !has_address(cell[1]);
-	const char *field[FLOW_FIELDS] = {
-		cell[0], cell[1 + swap], cell[2 - swap], cell[3], cell[4],
-	};
+	const char *field[FLOW_FIELDS];
 	unsigned long proto;
 
+	order_fields(cell, field);
 	if (t->odd_header)
 		return refuse(t, "a line above seems to name other columns than " THE_FIVE);
 	t->count = c->count;
@@ -294,11 +340,11 @@ static enum row take_bare(struct columns *t, struct cells *c, struct any_flow *f
 		whole_number(cell[i]);
 	if (!parse_protocol(field[PROTOCOL], false, &proto) && isalpha(*field[PROTOCOL]) &&
 	    !parse_flow((const char *[]){ field[SOURCE], field[DESTINATION], "0", "0", "0" }, flow))
-		return skip(t, no_protocol);
+		return skip(t, no_protocol, field[PROTOCOL]);
 	if (take_fields(t, field, flow) == ROW_WRONG)
 		return ROW_WRONG;
 	if (!has_ports(proto) && !is_icmp(proto) && isdigit(*field[PROTOCOL]) &&
-	    strcmp(field[SOURCE_PORT], "0") && !swap)
+	    strcmp(field[SOURCE_PORT], "0") && field[DESTINATION] == cell[1])
 		return refuse(t, "protocol %lu has no ports, so %s", proto,
 			      "is column 3 or 5 the protocol? Add a header that names the columns");
 	return ROW_FLOW;
@@ -338,10 +384,10 @@ static bool named_has_hosts(const struct columns *t, const struct cells *c)
 	unsigned long number;
 
 	for (int i = 0; i < c->count && i < t->count; i++)
-		if (t->field[i] == PROTOCOL)
+		if (t->of[i].field == PROTOCOL || t->of[i].field == DISSECTOR)
 			fits[PROTOCOL] |= parse_protocol(c->of[i], false, &number);
-		else if (t->field[i] >= 0)
-			fits[t->field[i]] |= may_be_host(c->of[i]);
+		else if (t->of[i].field >= 0)
+			fits[t->of[i].field] |= may_be_host(c->of[i]);
 	return fits[SOURCE] && fits[DESTINATION] && fits[PROTOCOL];
 }
 
@@ -359,22 +405,39 @@ enum row parse_header(struct columns *t, const char *line)
 	return row;
 }
 
+enum row parse_pairs(struct columns *t, const char *line, struct any_flow *flow)
+{
+	const unsigned int wanted = 1 << SOURCE | 1 << DESTINATION | 1 << PROTOCOL;
+	char *names[MAX_COLUMNS];
+	struct cells c;
+
+	if (t->separator || !strchr(line, '=') || !(t->had_pairs || has_address(line)))
+		return ROW_TEXT;
+	split_pairs(&c, names, line);
+	if ((name_columns(t->of, names, c.count) & wanted) != wanted)
+		return ROW_TEXT;
+	t->had_pairs = true;
+	return take_named(t, &c, flow);
+}
+
 enum row parse_row(struct columns *t, const char *line, struct any_flow *flow)
 {
 	bool addressed = has_address(line);
 	struct cells c;
 	enum row row;
 
-	t->note = NULL;
-	if (!line[strspn(line, SEPARATORS "\"-+=")])
+	if (!line[strspn(line, SEPARATORS "\"-+=`")])
 		return ROW_EMPTY;
 	row = addressed ? ROW_TEXT : parse_header(t, line);
 	if (row != ROW_TEXT)
 		return row;
 	if (t->separator) {
 		split(&c, line, t->separator);
-		return addressed || named_has_hosts(t, &c) ? take_named(t, &c, flow) : ROW_TEXT;
+		return addressed || named_has_hosts(t, &c) ? take_under_header(t, &c, flow) :
+							     ROW_TEXT;
 	}
+	if (t->had_pairs)
+		return skip(t, "lines give no flow: they name no addresses or no protocol", line);
 	for (const char *s = SEPARATORS; *s; s++) {
 		split(&c, line, *s);
 		if (has_five(&c) && (addressed || bare_has_hosts(&c)))
@@ -385,6 +448,6 @@ enum row parse_row(struct columns *t, const char *line, struct any_flow *flow)
 	}
 	if (!addressed)
 		return ROW_TEXT;
-	return refuse(t, "without a header such as %s, a row has just those five columns",
-		      "src,dst,sport,dport,proto");
+	return refuse(t, "no line above it names the columns in words that we know, such as %s; %s",
+		      THE_FIVE, "then a row has just those five, or has them as name=value");
 }

@@ -2,17 +2,17 @@
 #ifndef TABHASHCTL_COLUMNS_H
 #define TABHASHCTL_COLUMNS_H
 
-#include "fields.h"
-
-#define MAX_COLUMNS 256
+#include "names.h"
 
 /* What is known of a table from its lines so far. Begin with zeroes. */
 struct columns {
 	char separator;		/* 0 until there is a header */
 	int count;		/* 0 until there is a header or a row */
+	int needed;		/* the columns up to the last that is a field */
 	bool odd_header;	/* a line may have named five columns in unknown words */
-	int field[MAX_COLUMNS];	/* what field_of() says of the name */
-	char name[MAX_COLUMNS][32];
+	int width;		/* with empty columns, if some port is named after its protocol */
+	bool had_pairs;		/* a row has had cells of the form name=value */
+	struct column of[MAX_COLUMNS];
 	char why[400];
 	const char *note;	/* a warning about the last row, without its count */
 };
@@ -20,7 +20,7 @@ struct columns {
 enum row {
 	ROW_FLOW,
 	ROW_HEADER,
-	ROW_SKIPPED,		/* it has addresses and no flow; @t->note tells */
+	ROW_SKIPPED,		/* @t->note tells why, and @t->why has the value at fault */
 	ROW_TEXT,		/* no address, as in a title or a summary */
 	ROW_EMPTY,
 	ROW_WRONG,		/* @t->why tells */
@@ -28,6 +28,8 @@ enum row {
 
 /* Return ROW_HEADER, ROW_TEXT, or ROW_WRONG for a header that lacks a column. */
 enum row parse_header(struct columns *t, const char *line);
+/* Return ROW_TEXT unless name=value cells name the addresses and the protocol. */
+enum row parse_pairs(struct columns *t, const char *line, struct any_flow *flow);
 /* @line may be a header too. */
 enum row parse_row(struct columns *t, const char *line, struct any_flow *flow);
 

@@ -33,6 +33,20 @@ static const char *protocol_in(const char *first, const char *second)
 	return named == number ? second : NULL;
 }
 
+/* A zone holds for both directions, unless its name is zone-orig or zone-reply. */
+static const char *take_zone(const char *word, unsigned long *zone)
+{
+	unsigned long number;
+
+	if (!parse_number(strchr(word, '=') + 1, 65535, &number))
+		return BAD_ZONE;
+	if (!strstr(word, "reply"))
+		zone[0] = number;
+	if (!strstr(word, "orig"))
+		zone[1] = number;
+	return NULL;
+}
+
 static const char *take_field(const char *word, const char **tuple)
 {
 	static const char * const keys[] = { "src=", "dst=", "sport=", "dport=" };
@@ -47,20 +61,20 @@ static const char *take_field(const char *word, const char **tuple)
 	return NULL;
 }
 
-const char *parse_conntrack(char *line, struct connection *connection)
+const char *parse_conntrack(char *line, struct any_flow direction[2])
 {
 	const char *tuples[2][FLOW_FIELDS] = {}, *before = "", *proto = NULL, *wrong = NULL, *word;
-	unsigned long number;
+	unsigned long number, zone[2] = {};
 	int sources = 0;
 
-	connection->in_zone = false;
 	/* Open vSwitch may add the tuple of the connection that led to this one. */
-	while (!wrong && (word = strtok_r(line, BETWEEN_WORDS, &line)) && strcmp(word, "master=")) {
+	while (!wrong && (word = strtok_r(line, BETWEEN_WORDS, &line)) &&
+	       strcmp(word, "master=") && strcmp(word, "parent=")) {
 		sources += !strncmp(word, "src=", 4);
-		if (sources) {
+		if (sources && !strncmp(word, "zone", 4) && strchr(word, '=')) {
+			wrong = take_zone(word, zone);
+		} else if (sources) {
 			wrong = take_field(word, tuples[sources > 1]);
-			if (!strncmp(word, "zone", 4) && strchr(word, '='))
-				connection->in_zone |= !!strcmp(strchr(word, '='), "=0");
 		} else {
 			const char *found = protocol_in(before, word);
 
@@ -83,7 +97,8 @@ const char *parse_conntrack(char *line, struct connection *connection)
 		}
 		if (!tuple[0] || !tuple[1] || !tuple[2] || !tuple[3])
 			return "a line of conntrack needs addresses and ports for both directions";
-		wrong = parse_flow(tuple, &connection->direction[i]);
+		wrong = parse_flow(tuple, &direction[i]);
+		direction[i].zone = zone[i];
 	}
 	return wrong;
 }

@@ -4,13 +4,10 @@
 
 #include "fields.h"
 
-struct connection {
-	struct any_flow direction[2];
-	bool in_zone;		/* other than 0 */
-};
+#define BAD_ZONE "a zone must be a number from 0 to 65535"
 
 bool is_conntrack(const char *line);
 /* Return NULL, or what is wrong with @line. This cuts it into words. */
-const char *parse_conntrack(char *line, struct connection *connection);
+const char *parse_conntrack(char *line, struct any_flow direction[2]);
 
 #endif /* TABHASHCTL_CONNTRACK_H */

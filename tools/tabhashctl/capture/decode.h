@@ -20,12 +20,15 @@ enum space {
 	INNER,		/* one of the headers below, which have no number */
 
 	NOT_IP,		/* the ends, which use @name */
-	UNKNOWN,
-	UNREADABLE,
+	UNKNOWN,	/* a number that we have no decoder for */
+	UNKNOWN_LINK,
+	UNREADABLE,	/* encrypted, compressed or in pieces */
 	BROKEN,
+	TOO_DEEP,
+	WRONG_LINK,
 };
 
-enum inner { ANY_IP, LLC, AMSDU };
+enum inner { ANY_IP, LLC, AMSDU, PPP_PROTOCOL };
 
 struct next {
 	enum space space;
@@ -78,9 +81,9 @@ static inline const u8 *peek(const struct bytes *b, size_t n)
 }
 
 /*
- * One kind of header. A row gives a function, or else the header's size, which may be 0. What
- * follows is @then, or if that is not set, the EtherType in the header's last two bytes. A row
- * with only a name is a protocol that is known not to carry IP.
+ * One kind of header. If a row has a function, that may count on @size bytes. Otherwise the
+ * header has just @size bytes, and what follows is @then, or if that is not set, the EtherType in
+ * the last two. A row with only a name is a protocol that is known not to carry IP.
  */
 struct decoder {
 	u32 number;
@@ -90,7 +93,9 @@ struct decoder {
 	struct next then;
 };
 
-/* Each table ends in a row without a name. */
+/* These are in links.c and tags.c. Each ends in a row without a name. */
+extern const struct decoder link_decoders[], ether_decoders[], ppp_decoders[], inner_decoders[];
+
 static inline const struct decoder *find_decoder(const struct decoder *table, u32 number)
 {
 	for (; table->name; table++)
@@ -98,5 +103,9 @@ static inline const struct decoder *find_decoder(const struct decoder *table, u3
 			return table;
 	return NULL;
 }
+
+struct next decode_snap(struct bytes *b, size_t bridge_padding);
+/* Does an IP header whose own lengths make sense begin here? */
+bool looks_like_ip(const struct bytes *b);
 
 #endif /* TABHASHCTL_DECODE_H */

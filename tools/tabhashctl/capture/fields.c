@@ -2,6 +2,7 @@
 /* The fields of a flow, from text. */
 
 #include <arpa/inet.h>
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -59,26 +60,55 @@ static bool parse_ipv4(const char *text, __be32 *address)
 	return true;
 }
 
-const char *past_address(const char *line)
+/* Are the first @len characters of @text an IP address? */
+static bool is_address(const char *text, size_t len)
 {
-	static const char letters[] = "0123456789abcdefABCDEF.:";
 	char word[INET6_ADDRSTRLEN + 8];
 	struct in6_addr v6;
 	__be32 v4;
 
-	for (size_t len; (line = strpbrk(line, letters)); line += len) {
-		len = strspn(line, letters);
-		if (len < 3 || len >= sizeof(word))
-			continue;
-		*(char *)mempcpy(word, line, len) = '\0';
-		if (inet_pton(AF_INET6, word, &v6) == 1)
-			return line + len;
-		/* A port may follow. */
-		word[strcspn(word, ":")] = '\0';
-		if (parse_ipv4(word, &v4))
+	if (len < 3 || len >= sizeof(word))
+		return false;
+	*(char *)mempcpy(word, text, len) = '\0';
+	return parse_ipv4(word, &v4) || inet_pton(AF_INET6, word, &v6) == 1;
+}
+
+const char *past_address(const char *line)
+{
+	for (size_t len; (line = strpbrk(line, HEX ".:")); line += len) {
+		len = strspn(line, HEX ".:");
+		/* A colon and a port may follow. */
+		if (is_address(line, len) || is_address(line, strcspn(line, ":")))
 			return line + len;
 	}
 	return NULL;
+}
+
+bool has_joined_ports(const char *line)
+{
+	int joined = 0, prefixes = 0;
+
+	while (*line) {
+		size_t len = strspn(line, HEX ".:"), marks;
+
+		/* Find the longest address that begins here, and ends with a word. */
+		while (len && (isalnum(line[len]) || !is_address(line, len)))
+			len--;
+		line += len ?: strspn(line, HEX) ?: 1;
+		marks = len ? strspn(line, ".:/#@%_-[](") : 0;
+		joined += marks && (isalnum(line[marks]) || line[marks] == '*');
+		prefixes += marks && *line == '/' && atoi(line + 1) <= 128;
+	}
+	return joined >= 2 && joined > prefixes;
+}
+
+void order_fields(char * const *cell, const char *field[FLOW_FIELDS])
+{
+	memcpy(field, cell, FLOW_FIELDS * sizeof(*field));
+	if (has_address(cell[2]) && !has_address(cell[1])) {
+		field[DESTINATION] = cell[2];
+		field[SOURCE_PORT] = cell[1];
+	}
 }
 
 const char *parse_flow(const char * const field[FLOW_FIELDS], struct any_flow *flow)
@@ -87,6 +117,7 @@ const char *parse_flow(const char * const field[FLOW_FIELDS], struct any_flow *f
 	struct in6_addr v6[2];
 	__be32 v4[2];
 
+	flow->zone = 0;
 	flow->ipv6 = !parse_ipv4(field[0], &v4[0]) || !parse_ipv4(field[1], &v4[1]);
 	if (flow->ipv6 && (inet_pton(AF_INET6, field[0], &v6[0]) != 1 ||
 			   inet_pton(AF_INET6, field[1], &v6[1]) != 1))
@@ -106,13 +137,15 @@ const char *flow_caveat(const struct any_flow *flow)
 {
 	const struct tabhash_key4 *v4 = &flow->v4;
 	const struct tabhash_key6 *v6 = &flow->v6;
+	__be16 sport = flow->ipv6 ? v6->sport : v4->sport;
+	__be16 dport = flow->ipv6 ? v6->dport : v4->dport;
 	u32 proto = flow->ipv6 ? v6->proto : v4->proto;
 
 	if (flow->ipv6 && (IN6_IS_ADDR_V4MAPPED(&v6->saddr) || IN6_IS_ADDR_V4MAPPED(&v6->daddr)))
 		return "flows are IPv4-mapped, and hash unlike their packets; take away ::ffff:";
-	if (has_ports(proto) || !(flow->ipv6 ? v6->sport | v6->dport : v4->sport | v4->dport))
+	if (has_ports(proto) && (!sport || !dport))
+		return "flows of TCP, UDP or SCTP have port 0, like fragments or templates of IPVS";
+	if (has_ports(proto) || (!sport && !dport))
 		return NULL;
-	if (is_icmp(proto))
-		return "flows give an ICMP type as a port, and hash unlike their packets; give 0";
-	return "flows have ports, but are not TCP, UDP or SCTP; their packets have the ports 0";
+	return "flows are not TCP, UDP or SCTP, so give 0 for their ports, and no ICMP type";
 }

@@ -2,18 +2,19 @@
 #ifndef TABHASHCTL_FIELDS_H
 #define TABHASHCTL_FIELDS_H
 
-#include <linux/tabhash/key.h>
 #include <netinet/in.h>
+
+#include "flows.h"
+
+#define DIGITS	"0123456789"
+#define HEX	DIGITS "abcdefABCDEF"
 
 enum flow_field { SOURCE, DESTINATION, SOURCE_PORT, DESTINATION_PORT, PROTOCOL, FLOW_FIELDS };
 
-struct any_flow {
-	bool ipv6;
-	union {
-		struct tabhash_key4 v4;
-		struct tabhash_key6 v6;
-	};
-};
+static inline bool is_port(int field)
+{
+	return field == SOURCE_PORT || field == DESTINATION_PORT;
+}
 
 static inline bool has_ports(u32 proto)
 {
@@ -38,9 +39,13 @@ bool parse_number(const char *text, unsigned long max, unsigned long *number);
 bool parse_protocol(const char *text, bool ipv6, unsigned long *number);
 /* What follows the first IP address in @line, or NULL if it has none. */
 const char *past_address(const char *line);
+/* Has @line two addresses like 10.0.0.1:80, 10.0.0.1.http or ::1[80]? This is slow. */
+bool has_joined_ports(const char *line);
+/* In five cells without names, the source port comes before the destination or behind it. */
+void order_fields(char * const *cell, const char *field[FLOW_FIELDS]);
 /* Return NULL, or what is wrong with the fields. */
 const char *parse_flow(const char * const field[FLOW_FIELDS], struct any_flow *flow);
-/* Return NULL, or why no packet has this flow, as a sentence that lacks its count. */
+/* Return NULL, or what is doubtful about this flow, as a sentence that lacks its count. */
 const char *flow_caveat(const struct any_flow *flow);
 
 static inline bool has_address(const char *line)

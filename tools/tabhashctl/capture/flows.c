@@ -9,27 +9,10 @@
 
 #include "flows.h"
 
-struct kernel_source {
-	struct tabhash_source ops;
-	int err;
-};
-
-static u64 kernel_word(struct tabhash_source *ops)
-{
-	u64 word = 0;
-
-	if (getentropy(&word, sizeof(word)))
-		((struct kernel_source *)ops)->err = -errno;
-	return word;
-}
-
 int flows_init(struct flows *flows, size_t limit)
 {
-	struct kernel_source src = { .ops.next = kernel_word };
-
 	*flows = (struct flows){ .limit = limit };
-	__tabhash_draw(&flows->tables, &src.ops);
-	return src.err;
+	return getrandom(&flows->tables, sizeof(flows->tables), 0) < 0 ? -errno : 0;
 }
 
 /* The slot that holds @key, or the empty one where it belongs. */
@@ -79,56 +62,62 @@ static __always_inline int add(struct flows *flows, struct flow_set *set, const 
 	return 0;
 }
 
+static u32 *proto_of(struct any_flow *flow)
+{
+	return flow->ipv6 ? &flow->v6.proto : &flow->v4.proto;
+}
+
 int flows_add4(struct flows *flows, const struct tabhash_key4 *key)
 {
 	return add(flows, &flows->v4, key, sizeof(*key));
 }
 
-int flows_add6(struct flows *flows, const struct tabhash_key6 *key)
+int flows_add(struct flows *flows, struct any_flow flow)
 {
-	return add(flows, &flows->v6, key, sizeof(*key));
+	if (flows->by_zone)
+		*proto_of(&flow) |= (u32)flow.zone << 16;
+	return flow.ipv6 ? add(flows, &flows->v6, &flow.v6, sizeof(flow.v6)) :
+			   flows_add4(flows, &flow.v4);
 }
 
-static void print_flow(FILE *file, int family, const void *saddr, const void *daddr,
-		       __be16 sport, __be16 dport, u32 proto)
+bool flows_get(const struct flows *flows, size_t i, struct any_flow *flow)
 {
+	if (i >= flows->v4.count + flows->v6.count)
+		return false;
+	flow->ipv6 = i >= flows->v4.count;
+	if (flow->ipv6)
+		flow->v6 = ((struct tabhash_key6 *)flows->v6.keys)[i - flows->v4.count];
+	else
+		flow->v4 = ((struct tabhash_key4 *)flows->v4.keys)[i];
+	flow->zone = *proto_of(flow) >> 16;
+	*proto_of(flow) &= 0xffff;
+	return true;
+}
+
+void flow_print(const struct any_flow *flow, const char *behind, FILE *file)
+{
+	const struct tabhash_key4 *v4 = &flow->v4;
+	const struct tabhash_key6 *v6 = &flow->v6;
 	char from[INET6_ADDRSTRLEN], to[INET6_ADDRSTRLEN];
 
-	fprintf(file, "flow%d %s %s %u %u %u", family == AF_INET ? 4 : 6,
-		inet_ntop(family, saddr, from, sizeof(from)),
-		inet_ntop(family, daddr, to, sizeof(to)),
-		ntohs(sport), ntohs(dport), proto);
-}
-
-void flow4_print(const struct tabhash_key4 *key, FILE *file)
-{
-	print_flow(file, AF_INET, &key->saddr, &key->daddr, key->sport, key->dport, key->proto);
-}
-
-void flow6_print(const struct tabhash_key6 *key, FILE *file)
-{
-	print_flow(file, AF_INET6, &key->saddr, &key->daddr, key->sport, key->dport, key->proto);
+	if (flow->ipv6)
+		fprintf(file, "flow6 %s %s %u %u %u",
+			inet_ntop(AF_INET6, &v6->saddr, from, sizeof(from)),
+			inet_ntop(AF_INET6, &v6->daddr, to, sizeof(to)),
+			ntohs(v6->sport), ntohs(v6->dport), v6->proto);
+	else
+		fprintf(file, "flow4 %s %s %u %u %u",
+			inet_ntop(AF_INET, &v4->saddr, from, sizeof(from)),
+			inet_ntop(AF_INET, &v4->daddr, to, sizeof(to)),
+			ntohs(v4->sport), ntohs(v4->dport), v4->proto);
+	fprintf(file, flow->zone ? "%s " ZONE_COMMENT "%u\n" : "%s\n", behind, flow->zone);
 }
 
 int flows_print(const struct flows *flows, FILE *file)
 {
-	size_t i;
+	struct any_flow flow;
 
-	for (i = 0; i < flows->v4.count + flows->v6.count && !ferror(file); i++) {
-		if (i < flows->v4.count)
-			flow4_print((struct tabhash_key4 *)flows->v4.keys + i, file);
-		else
-			flow6_print((struct tabhash_key6 *)flows->v6.keys + i - flows->v4.count,
-				    file);
-		putc('\n', file);
-	}
+	for (size_t i = 0; flows_get(flows, i, &flow) && !ferror(file); i++)
+		flow_print(&flow, "", file);
 	return ferror(file) ? -errno : 0;
-}
-
-void flows_free(struct flows *flows)
-{
-	free(flows->v4.keys);
-	free(flows->v4.index);
-	free(flows->v6.keys);
-	free(flows->v6.index);
 }

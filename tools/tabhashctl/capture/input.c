@@ -51,6 +51,7 @@ static size_t fill(struct input *in, struct layer *l, size_t wanted);
 /* Files are often several streams end to end, with zeroes between or behind them. */
 static bool begin_stream(struct input *in, struct layer *l)
 {
+	static const char * const names[] = { [GZIP] = "gzip", "bzip2", "xz", "zstd", "lz4" };
 	struct layer *below = l - 1;
 	enum codec codec;
 
@@ -65,7 +66,7 @@ static bool begin_stream(struct input *in, struct layer *l)
 		stop(in, l, true, "other data follows the %s data");
 		return false;
 	}
-	l->codec_name = codec_name(codec);
+	l->codec_name = names[codec];
 	l->total += STREAM_BYTES;
 	if (!unpack_begin(&l->unpacker, codec))
 		stop(in, l, false, "no memory for %s");

@@ -3,8 +3,7 @@
 
 #include <linux/if_ether.h>
 
-#include "links.h"
-#include "tags.h"
+#include "decode.h"
 
 #define IP		NEXT(INNER, ANY_IP)
 #define LINK_PPP	9
@@ -13,17 +12,12 @@
 #define LINK_RELAY	107
 #define LINK_RADIOTAP	127
 
-static u16 le16_at(const u8 *p)
-{
-	return p[0] | p[1] << 8;
-}
-
 static struct next ethernet(struct bytes *b)
 {
-	const u8 *p = peek(b, ETH_HLEN);
+	const u8 *p = b->p;
 
 	/* Cisco's ISL wraps a whole frame in 26 bytes, and is known by its destination. */
-	if (p && (p[0] | 2) == 3 && !memcmp(p + 1, "\0\x0c\0\0", 4) && p[5] < 16 &&
+	if ((p[0] | 2) == 3 && !memcmp(p + 1, "\0\x0c\0\0", 4) && p[5] < 16 &&
 	    get_unaligned_be16(p + 12) <= ETH_FRAME_LEN + 16)
 		return skip(b, 26, ETHERNET);
 	return ethertype_at(b, ETH_HLEN, 12);
@@ -43,17 +37,14 @@ static struct next loopback(struct bytes *b)
 {
 	const u8 *p = take(b, 4);
 
-	return p ? address_family(p[0] | p[1] | p[2] | p[3]) : MALFORMED;
+	return address_family(p[0] | p[1] | p[2] | p[3]);
 }
 
 static struct next cooked(struct bytes *b, size_t size, size_t device_at, size_t type_at)
 {
 	const u8 *p = take(b, size);
-	u16 type;
+	u16 type = get_unaligned_be16(p + type_at);
 
-	if (!p)
-		return MALFORMED;
-	type = get_unaligned_be16(p + type_at);
 	switch (get_unaligned_be16(p + device_at)) {
 	case 770:
 		return NEXT(LINK, LINK_RELAY);
@@ -84,28 +75,21 @@ static struct next cooked2(struct bytes *b)
 /* Under this link type, some write PPP without its address and control, and some Cisco's HDLC. */
 static struct next ppp_link(struct bytes *b)
 {
-	const u8 *p = peek(b, 2);
-
-	if (p && (p[0] & 0x7f) == 0x0f && !p[1])
+	if ((b->p[0] & 0x7f) == 0x0f && !b->p[1])
 		return NEXT(LINK, LINK_HDLC);
-	if (p && p[0] == 0xff)
+	if (b->p[0] == 0xff)
 		take(b, 2);
-	return decode_ppp(b);
-}
-
-static struct next pppd(struct bytes *b)
-{
-	return take(b, 2) ? decode_ppp(b) : MALFORMED;
+	return NEXT(INNER, PPP_PROTOCOL);
 }
 
 static struct next pppoe_link(struct bytes *b)
 {
-	return peek(b, 2) && b->p[1] ? END(NOT_IP, "PPPoE discovery") : NEXT(ETHER, ETH_P_PPP_SES);
+	return b->p[1] ? END(NOT_IP, "PPPoE discovery") : NEXT(ETHER, ETH_P_PPP_SES);
 }
 
 static struct next atm(struct bytes *b)
 {
-	return peek(b, 1) && b->p[0] == 0xaa ? NEXT(INNER, LLC) : IP;
+	return b->p[0] == 0xaa ? NEXT(INNER, LLC) : IP;
 }
 
 /* RFC 2427. The address ends at the first odd byte. Cisco puts an EtherType behind it. */
@@ -128,7 +112,7 @@ static struct next frame_relay(struct bytes *b)
 	case 0x80:
 		return decode_snap(b, 0);
 	case 0xcf:
-		return decode_ppp(b);
+		return NEXT(INNER, PPP_PROTOCOL);
 	case 0x08 ... 0x09:
 	case 0x81 ... 0x83:
 		return END(NOT_IP, "Frame Relay signalling, or OSI");
@@ -139,18 +123,13 @@ static struct next frame_relay(struct bytes *b)
 
 static struct next fddi(struct bytes *b)
 {
-	const u8 *p = take(b, 13);
-
-	return !p ? MALFORMED : (*p & 0x30) == 0x10 ? NEXT(INNER, LLC) :
-	       END(NOT_IP, "FDDI management");
+	return (*take(b, 13) & 0x30) == 0x10 ? NEXT(INNER, LLC) : END(NOT_IP, "FDDI management");
 }
 
 static struct next token_ring(struct bytes *b)
 {
 	const u8 *p = take(b, 14);
 
-	if (!p || !peek(b, 1))
-		return MALFORMED;
 	if (p[1] >> 6 != 1)
 		return END(NOT_IP, "Token Ring management");
 	/* The top bit of the source announces a route. */
@@ -164,12 +143,10 @@ static bool snap_at(const struct bytes *b, size_t at)
 
 static struct next wifi(struct bytes *b)
 {
-	const u8 *p = peek(b, 2);
+	const u8 *p = b->p;
 	size_t size, mesh;
 	bool qos;
 
-	if (!p)
-		return MALFORMED;
 	if ((p[0] & 0x0c) != 0x08 || p[0] & 0x40)
 		return END(NOT_IP, "802.11 without data");
 	if (p[1] & 0x40)
@@ -199,40 +176,33 @@ static struct next sized(struct bytes *b, size_t size, size_t least, struct next
 
 static struct next radiotap(struct bytes *b)
 {
-	return peek(b, 8) ? sized(b, le16_at(b->p + 2), 8, NEXT(LINK, LINK_WIFI)) : MALFORMED;
+	return sized(b, get_unaligned_le16(b->p + 2), 8, NEXT(LINK, LINK_WIFI));
 }
 
 static struct next avs(struct bytes *b)
 {
-	return peek(b, 8) ? sized(b, get_unaligned_be32(b->p + 4), 8, NEXT(LINK, LINK_WIFI)) :
-	       MALFORMED;
+	return sized(b, get_unaligned_be32(b->p + 4), 8, NEXT(LINK, LINK_WIFI));
 }
 
 /* Some drivers write an AVS header under this link type. */
 static struct next prism(struct bytes *b)
 {
-	return peek(b, 3) && !memcmp(b->p, "\x80\x21\x10", 3) ? avs(b) :
-								skip(b, 144, NEXT(LINK, LINK_WIFI));
+	return memcmp(b->p, "\x80\x21\x10", 3) ? skip(b, 144, NEXT(LINK, LINK_WIFI)) : avs(b);
 }
 
 static struct next ppi(struct bytes *b)
 {
-	const u8 *p = peek(b, 8);
-
-	return p ? sized(b, le16_at(p + 2), 8, NEXT(LINK, get_unaligned_le32(p + 4))) : MALFORMED;
+	return sized(b, get_unaligned_le16(b->p + 2), 8, NEXT(LINK, get_unaligned_le32(b->p + 4)));
 }
 
 static struct next pktap(struct bytes *b)
 {
-	const u8 *p = peek(b, 12);
-
-	return p ? sized(b, get_unaligned_le32(p), 12, NEXT(LINK, get_unaligned_le32(p + 8))) :
-		   MALFORMED;
+	return sized(b, get_unaligned_le32(b->p), 12, NEXT(LINK, get_unaligned_le32(b->p + 8)));
 }
 
 static struct next pflog(struct bytes *b)
 {
-	return peek(b, 2) ? sized(b, (b->p[0] + 3) & ~3, 4, address_family(b->p[1])) : MALFORMED;
+	return sized(b, (b->p[0] + 3) & ~3, 4, address_family(b->p[1]));
 }
 
 /* Attributes are in the writer's byte order. Their types are small, which tells which that is. */
@@ -241,9 +211,9 @@ static struct next nflog(struct bytes *b)
 	const u8 *p = take(b, 4), *attribute;
 	u16 ethertype = 0;
 
-	while (p && (attribute = take(b, 4))) {
+	while ((attribute = take(b, 4))) {
 		bool big = !(attribute[2] & 0x3f);
-		size_t size = big ? get_unaligned_be16(attribute) : le16_at(attribute);
+		size_t size = big ? get_unaligned_be16(attribute) : get_unaligned_le16(attribute);
 		u8 type = attribute[big ? 3 : 2];
 
 		if (size < 4)
@@ -255,7 +225,7 @@ static struct next nflog(struct bytes *b)
 			ethertype = get_unaligned_be16(b->p);
 		take(b, (size - 1) & ~3);
 	}
-	return p ? END(UNREADABLE, "NFLOG records without the packet") : MALFORMED;
+	return END(UNREADABLE, "NFLOG records without the packet");
 }
 
 static struct next ipoib(struct bytes *b)
@@ -275,36 +245,36 @@ static struct next mpacket(struct bytes *b)
 }
 
 const struct decoder link_decoders[] = {
-	{ 1, "Ethernet", ethernet },
-	{ 0, "loopback", loopback },
-	{ 6, "Token Ring", token_ring },
+	{ 1, "Ethernet", ethernet, ETH_HLEN },
+	{ 0, "loopback", loopback, 4 },
+	{ 6, "Token Ring", token_ring, 15 },
 	{ 8, "SLIP", .size = 16, .then = { INNER, ANY_IP } },
-	{ LINK_PPP, "PPP", ppp_link },
-	{ 10, "FDDI", fddi },
-	{ 11, "ATM", atm },		/* libpcap's number for 100 */
-	{ 12, "raw IP", .then = { INNER, ANY_IP } },		/* libpcap's number for 101 */
-	{ 14, "raw IP", .then = { INNER, ANY_IP } },		/* OpenBSD's */
-	{ 19, "ATM", atm },		/* libpcap's number for 106 */
-	{ 50, "PPP", ppp_link },
-	{ 51, "PPPoE", pppoe_link },
-	{ 100, "ATM", atm },
+	{ LINK_PPP, "PPP", ppp_link, 2 },
+	{ 10, "FDDI", fddi, 13 },
+	{ 11, "ATM", atm, 1 },		/* libpcap's number for 100 */
+	{ 12, "raw IP", .then = { INNER, ANY_IP } },	/* libpcap's number for 101 */
+	{ 14, "raw IP", .then = { INNER, ANY_IP } },	/* OpenBSD's */
+	{ 19, "ATM", atm, 1 },		/* libpcap's number for 106 */
+	{ 50, "PPP", ppp_link, 2 },
+	{ 51, "PPPoE", pppoe_link, 2 },
+	{ 100, "ATM", atm, 1 },
 	{ 101, "raw IP", .then = { INNER, ANY_IP } },
 	{ LINK_HDLC, "Cisco HDLC", .size = 4 },
-	{ LINK_WIFI, "802.11", wifi },
-	{ 106, "ATM", atm },
+	{ LINK_WIFI, "802.11", wifi, 2 },
+	{ 106, "ATM", atm, 1 },
 	{ LINK_RELAY, "Frame Relay", frame_relay },
-	{ 108, "loopback", loopback },
+	{ 108, "loopback", loopback, 4 },
 	{ 109, "IPsec enc", .size = 12, .then = { INNER, ANY_IP } },
 	{ 112, "Cisco HDLC", .size = 4 },
-	{ 113, "Linux cooked", cooked1 },
-	{ 117, "pflog", pflog },
-	{ 119, "Prism", prism },
-	{ LINK_RADIOTAP, "radiotap", radiotap },
+	{ 113, "Linux cooked", cooked1, 16 },
+	{ 117, "pflog", pflog, 2 },
+	{ 119, "Prism", prism, 8 },
+	{ LINK_RADIOTAP, "radiotap", radiotap, 8 },
 	{ 138, "IP over FireWire", .size = 18 },
-	{ 149, "pktap", pktap },	/* as macOS itself writes it */
-	{ 163, "AVS", avs },
-	{ 166, "PPP", pppd },
-	{ 192, "PPI", ppi },
+	{ 149, "pktap", pktap, 12 },	/* as macOS itself writes it */
+	{ 163, "AVS", avs, 8 },
+	{ 166, "PPP", .size = 2, .then = { INNER, PPP_PROTOCOL } },
+	{ 192, "PPI", ppi, 8 },
 	{ 204, "PPP", .size = 1, .then = { LINK, LINK_PPP } },	/* these three give the direction */
 	{ 205, "Cisco HDLC", .size = 1, .then = { LINK, LINK_HDLC } },
 	{ 206, "Frame Relay", .size = 1, .then = { LINK, LINK_RELAY } },
@@ -312,13 +282,13 @@ const struct decoder link_decoders[] = {
 	{ 226, "ipnet", .size = 24, .then = { INNER, ANY_IP } },
 	{ 228, "raw IP", .then = { INNER, ANY_IP } },
 	{ 229, "raw IP", .then = { INNER, ANY_IP } },
-	{ 239, "NFLOG", nflog },
+	{ 239, "NFLOG", nflog, 4 },
 	{ 240, "netANALYZER", .size = 4, .then = { LINK, 1 } },
 	{ 241, "netANALYZER", .size = 12, .then = { LINK, 1 } },
 	{ 242, "IP over InfiniBand", ipoib },
-	{ 258, "pktap", pktap },
+	{ 258, "pktap", pktap, 12 },
 	{ 274, "Ethernet mPacket", mpacket },
-	{ 276, "Linux cooked", cooked2 },
+	{ 276, "Linux cooked", cooked2, 20 },
 	{ 281, "Broadcom switch tag", .size = 18 },
 	{ 282, "Broadcom switch tag", .size = 4, .then = { LINK, 1 } },
 	{ 284, "Marvell DSA", .size = 18 },

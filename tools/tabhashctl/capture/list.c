@@ -2,6 +2,7 @@
 /* Flows from text. Each line is a key, a connection, or a row of a table. */
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "columns.h"
@@ -13,7 +14,7 @@
 #define MAX_TITLE	100		/* lines of text before the first flow or header */
 #define MAX_IDLE	1000000		/* lines in a row that give nothing */
 #define NO_KEY		"a key looks like: flow4 10.0.0.1 10.0.0.2 4000 80 6"
-#define NO_ADDRESS	"lines give no flow: they have no numeric IP addresses"
+#define NO_ADDRESS	"lines give no flow: they have no numeric IP addresses that stand alone"
 #define HALF_HEADER	"rows were read without the comment above them, which names only some columns"
 #define NO_LIST		"not a pcap or pcapng capture, nor a list of flows: "
 
@@ -27,16 +28,21 @@ struct list {
 	unsigned int texts;		/* lines of the title, or of a summary */
 	unsigned long long summary_line;
 	unsigned long long half_header;	/* the line of a comment that names only some columns */
-	const char *advice;		/* if the title looks like a format that we do not read */
+	const char *advice;		/* if a bad line is of a format that we do not read */
 	int err;			/* from adding a flow */
 	/* The first bad line. A header that follows shows that it was part of a title. */
 	unsigned long long bad_line;
 	char wrong[400];
 };
 
+static void note_at(struct list *l, const char *what, unsigned long long line)
+{
+	capture_count(l->c, "%s (first in line %llu)", what, line, NULL);
+}
+
 static void note(struct list *l, const char *what)
 {
-	causes_note(&l->c->causes, what, l->text.number);
+	note_at(l, what, l->text.number);
 }
 
 static void complain(struct list *l, const char *wrong)
@@ -51,10 +57,11 @@ static void complain(struct list *l, const char *wrong)
 static void take_stock(struct list *l)
 {
 	for (; l->texts && l->begun; l->texts--)
-		causes_note(&l->c->causes, NO_ADDRESS, l->summary_line);
+		note_at(l, NO_ADDRESS, l->summary_line);
 	if (l->text.unended)
 		note(l, "lists have no line end after their last line, which may be cut off");
 	l->begun = true;
+	l->advice = NULL;
 	l->texts = 0;
 	l->idle = 0;
 }
@@ -66,17 +73,12 @@ static void add_flow(struct list *l, const struct any_flow *flow)
 
 	l->had_flows = true;
 	if (c->keys_out) {
-		if (flow->ipv6)
-			flow6_print(&flow->v6, c->keys_out);
-		else
-			flow4_print(&flow->v4, c->keys_out);
-		putc('\n', c->keys_out);
+		flow_print(flow, "", c->keys_out);
 		return;
 	}
 	if (caveat)
 		note(l, caveat);
-	l->err = l->err ?: flow->ipv6 ? flows_add6(&c->flows, &flow->v6) :
-					flows_add4(&c->flows, &flow->v4);
+	l->err = l->err ?: flows_add(&c->flows, *flow);
 }
 
 static bool is_key(const char *line)
@@ -92,7 +94,7 @@ static bool is_key(const char *line)
 	return false;
 }
 
-static const char *take_key(struct list *l, char *line)
+static const char *take_key(struct list *l, char *line, u16 zone)
 {
 	const char *words[FLOW_FIELDS + 3], *wrong;
 	struct any_flow flow;
@@ -109,12 +111,13 @@ static const char *take_key(struct list *l, char *line)
 		return NULL;
 	}
 	/* tabhashctl hash puts the hash behind the key. */
-	n -= n == FLOW_FIELDS + 2 && !words[n - 1][strspn(words[n - 1], "0123456789abcdefABCDEF")];
+	n -= n == FLOW_FIELDS + 2 && !words[n - 1][strspn(words[n - 1], HEX)];
 	if (n != FLOW_FIELDS + 1 || words[0][0] == 'u')
 		return NO_KEY;
 	wrong = parse_flow(words + 1, &flow);
 	if (!wrong && words[0][4] != (flow.ipv6 ? '6' : '4'))
 		return "the addresses are of the other family";
+	flow.zone = zone;
 	if (!wrong)
 		add_flow(l, &flow);
 	return wrong;
@@ -122,17 +125,12 @@ static const char *take_key(struct list *l, char *line)
 
 static const char *take_connection(struct list *l, char *line)
 {
-	struct connection connection;
-	const char *wrong = parse_conntrack(line, &connection);
+	struct any_flow direction[2];
+	const char *wrong = parse_conntrack(line, direction);
 
-	if (wrong)
-		return wrong;
-	if (connection.in_zone)
-		note(l,
-		     "connections have a zone, which is ignored, so equal flows of two zones are one; list one zone at a time, and give hash its --zone");
-	add_flow(l, &connection.direction[0]);
-	add_flow(l, &connection.direction[1]);
-	return NULL;
+	for (int i = 0; i < 2 && !wrong; i++)
+		add_flow(l, &direction[i]);
+	return wrong;
 }
 
 static bool has_two_addresses(const char *line)
@@ -166,18 +164,21 @@ static void begin_table(struct list *l)
 	take_stock(l);
 }
 
-static void take_row(struct list *l, const char *line)
+static void take_row(struct list *l, const char *line, enum row row, const struct any_flow *flow)
 {
-	struct any_flow flow;
-	enum row row = parse_row(&l->columns, line, &flow);
+	struct columns *t = &l->columns;
 
-	if (l->columns.note)
-		note(l, l->columns.note);
+	if (t->note && row == ROW_SKIPPED)
+		capture_count(l->c, "%s (first in line %llu: \"%.40s\")", t->note, l->text.number,
+			      t->why);
+	else if (t->note)
+		note(l, t->note);
+	t->note = NULL;
 	switch (row) {
 	case ROW_FLOW:
-		add_flow(l, &flow);
+		add_flow(l, flow);
 		if (l->half_header)
-			causes_note(&l->c->causes, HALF_HEADER, l->half_header);
+			note_at(l, HALF_HEADER, l->half_header);
 		take_stock(l);
 		break;
 	case ROW_SKIPPED:
@@ -187,7 +188,7 @@ static void take_row(struct list *l, const char *line)
 		begin_table(l);
 		break;
 	case ROW_WRONG:
-		complain(l, l->columns.why);
+		complain(l, t->why);
 		/* This is shown only if a header follows, and makes the line part of a title. */
 		if (has_two_addresses(line))
 			note(l, "lines give no flow: they stand above the header");
@@ -231,26 +232,41 @@ static const char *take_comment(struct list *l, const char *text)
 static const char *take_line(struct list *l)
 {
 	char *line = l->text.line + strspn(l->text.line, " "), *comment = strchr(line, '#');
+	unsigned long zone = 0;
+	struct any_flow flow;
 	const char *wrong;
+	enum row row;
 
 	if (comment == l->text.line && l->text.number == 1)
 		snprintf(l->c->first_comment, sizeof(l->c->first_comment), "%.127s", comment);
 	if (comment == line)
 		return take_comment(l, line + 1);
+	/* Lines of conntrack have name=value too, but not for their protocol. */
+	row = is_conntrack(line) && !strcasestr(line, "proto") ? ROW_TEXT :
+	      parse_pairs(&l->columns, line, &flow);
+	if (row != ROW_TEXT) {
+		/* Such a row is its own header, so any bad line above it was a title. */
+		l->bad_line = 0;
+		l->begun = true;
+		take_row(l, line, row, &flow);
+		return NULL;
+	}
+	if (comment && !strncmp(comment, ZONE_COMMENT, strlen(ZONE_COMMENT)))
+		zone = strtoul(comment + strlen(ZONE_COMMENT), NULL, 10);
 	/* In a table with a header, # within a line is text. */
 	if (comment && (!l->columns.separator || is_key(line)) && (l->begun || has_address(line)) &&
 	    !is_conntrack(comment))
 		*comment = '\0';
 	if (strchr(line, CONTROL)) {
 		wrong = "it has a NUL or a control character";
-	} else if (is_conntrack(line)) {
+	} else if (is_conntrack(line) && !l->columns.had_pairs) {
 		wrong = take_connection(l, line);
 	} else if (is_key(line)) {
-		wrong = take_key(l, line);
+		wrong = zone > 65535 ? BAD_ZONE : take_key(l, line, zone);
 	} else if (l->had_keys && line[strspn(line, " \t")] && !has_address(line)) {
 		wrong = NO_KEY;
 	} else {
-		take_row(l, line);
+		take_row(l, line, parse_row(&l->columns, line, &flow), &flow);
 		return NULL;
 	}
 	if (!wrong)
@@ -279,23 +295,19 @@ static enum capture_end conclude(struct list *l)
 {
 	struct capture *c = l->c;
 
-	if (l->err) {
-		capture_refuse(c, l->err, "line", l->text.number);
-	} else if (!l->begun && l->advice) {
-		snprintf(c->why, sizeof(c->why), "%s", l->advice);
-	} else if (l->bad_line) {
-		snprintf(c->why, sizeof(c->why), "%sline %llu is no key or flow: %s",
-			 l->begun ? "" : NO_LIST, l->bad_line, l->wrong);
-	} else if (!l->begun && l->texts) {
-		snprintf(c->why, sizeof(c->why),
-			 NO_LIST "it has no address, and no header of a table");
-	} else if (!l->had_flows && !l->had_keys) {
-		snprintf(c->why, sizeof(c->why), "no line of it gives a flow");
-		return CAPTURE_EMPTY;
-	} else {
-		return CAPTURE_WHOLE;
-	}
-	return CAPTURE_FAILED;
+	if (l->err)
+		return capture_refuse(c, l->err, "line", l->text.number);
+	if (l->advice && (l->bad_line || !l->had_flows))
+		return capture_stop(c, CAPTURE_FAILED, "%s", l->advice);
+	if (l->bad_line)
+		return capture_stop(c, CAPTURE_FAILED, "%sline %llu is no key or flow: %s",
+				    l->begun ? "" : NO_LIST, l->bad_line, l->wrong);
+	if (!l->begun && l->texts)
+		return capture_stop(c, CAPTURE_FAILED,
+				    NO_LIST "it has no numeric address, and no header of a table");
+	if (!l->had_flows && !l->had_keys)
+		return capture_stop(c, CAPTURE_EMPTY, "no line of it gives a flow");
+	return CAPTURE_WHOLE;
 }
 
 enum capture_end list_read(struct capture *c, FILE *file, const u8 *start)
@@ -305,23 +317,23 @@ enum capture_end list_read(struct capture *c, FILE *file, const u8 *start)
 	const char *wrong = NULL;
 	int len;
 
-	text_begin(&l.text, file, start);
+	l.err = text_begin(&l.text, file, start);
+	if (l.err)
+		return conclude(&l);
 	while (!wrong && !l.err && (l.begun ? !l.bad_line : l.texts < MAX_TITLE) &&
 	       (len = next_line(&l)) >= 0) {
-		unsigned int texts = l.texts;
-
-		if (!l.begun)
-			memcpy(uncut, l.text.line, len + 1);
+		memcpy(uncut, l.text.line, len + 1);
 		if (len > MAX_LINE)
-			wrong = "it has more than 4,096 characters";
+			wrong = "it has more than 4,096 bytes";
 		else if (++l.idle > MAX_IDLE)
 			wrong = "a million lines in a row have had none";
 		else
 			wrong = take_line(&l);
 		if (wrong)
 			complain(&l, wrong);
-		if (!l.begun && !l.advice && (wrong || l.texts > texts))
+		if (!l.advice && (l.bad_line || (!l.had_flows && l.idle && l.idle < MAX_TITLE)))
 			l.advice = unread_line(uncut);
 	}
+	text_end(&l.text);
 	return conclude(&l);
 }

@@ -2,10 +2,9 @@
 #ifndef TABHASHCTL_PACKET_H
 #define TABHASHCTL_PACKET_H
 
-#include "causes.h"
-#include "flows.h"
+#include "capture.h"
 
-/* Add the packet's flow, or count why it has none. Returns as flows_add4() does. */
-int packet_add(struct flows *flows, struct causes *causes, int link, const u8 *data, size_t len);
+/* Count the packet, and add its flow or count why it has none. Go on only after CAPTURE_WHOLE. */
+enum capture_end packet_add(struct capture *c, int link, const u8 *data, size_t len);
 
 #endif /* TABHASHCTL_PACKET_H */

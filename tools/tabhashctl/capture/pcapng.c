@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "packet.h"
 #include "pcapng.h"
 
 #define BLOCK_SECTION		0x0a0d0d0a
@@ -21,7 +22,7 @@
 struct reader {
 	struct capture *c;
 	FILE *file;
-	bool in_section, swapped;
+	bool swapped;
 	u32 interfaces, first_snaplen;
 	u8 *block;
 	u16 link[MAX_INTERFACES];
@@ -42,19 +43,13 @@ static u16 half_at(const struct reader *r, size_t at)
 	return r->swapped ? bswap_16(half) : half;
 }
 
-static enum capture_end damaged(struct reader *r, const char *why)
-{
-	return capture_stop(r->c, CAPTURE_FAILED, why);
-}
-
 static enum capture_end take_packet(struct reader *r, u32 interface, u32 at, u32 len, u32 size)
 {
 	if (interface >= r->interfaces)
-		return damaged(r, "a packet of an unknown interface");
+		return capture_damaged(r->c, "a packet of an unknown interface");
 	if (len > size - 4 - at)
-		return damaged(r, "a packet longer than its block");
-	return capture_packet(r->c, r->link[interface], r->block + at, len) ? CAPTURE_WHOLE :
-									       CAPTURE_FAILED;
+		return capture_damaged(r->c, "a packet longer than its block");
+	return packet_add(r->c, r->link[interface], r->block + at, len);
 }
 
 static enum capture_end take_block(struct reader *r, u32 type, u32 size)
@@ -64,7 +59,7 @@ static enum capture_end take_block(struct reader *r, u32 type, u32 size)
 	switch (type) {
 	case BLOCK_INTERFACE:
 		if (size < FRAME + 8 || r->interfaces == MAX_INTERFACES)
-			return damaged(r, "a bad interface, or more than 65536");
+			return capture_damaged(r->c, "a bad interface, or more than 65536");
 		if (!r->interfaces)
 			r->first_snaplen = word_at(r, 12);
 		r->link[r->interfaces++] = half_at(r, 8);
@@ -72,12 +67,12 @@ static enum capture_end take_block(struct reader *r, u32 type, u32 size)
 	case BLOCK_PACKET:
 	case BLOCK_OLD_PACKET:
 		if (size < FRAME + 20)
-			return damaged(r, "a short packet block");
+			return capture_damaged(r->c, "a short packet block");
 		return take_packet(r, type == BLOCK_PACKET ? word_at(r, 8) : half_at(r, 8), 28,
 				   word_at(r, 20), size);
 	case BLOCK_SIMPLE_PACKET:
 		if (size < FRAME + 4)
-			return damaged(r, "a short packet block");
+			return capture_damaged(r->c, "a short packet block");
 		len = word_at(r, 8);
 		if (r->first_snaplen && len > r->first_snaplen)
 			len = r->first_snaplen;
@@ -87,11 +82,6 @@ static enum capture_end take_block(struct reader *r, u32 type, u32 size)
 	}
 }
 
-static enum capture_end ended_early(struct reader *r)
-{
-	return r->in_section ? capture_stop(r->c, CAPTURE_CUT, NULL) : damaged(r, "too short");
-}
-
 /* @got bytes of its first FRAME have been read. */
 static enum capture_end read_block(struct reader *r, size_t got)
 {
@@ -99,35 +89,32 @@ static enum capture_end read_block(struct reader *r, size_t got)
 	u32 size;
 
 	if (got < FRAME)
-		return ended_early(r);
+		return capture_cut(r->c);
 	if (word_at(r, 0) == BLOCK_SECTION) {
 		r->swapped = __get_unaligned_cpu32(r->block + 8) != BYTE_ORDER_MAGIC;
 		if (word_at(r, 8) != BYTE_ORDER_MAGIC)
-			return damaged(r, "a section without its magic number");
+			return capture_damaged(r->c, "a section without its magic number");
 		r->interfaces = 0;
-	} else if (!r->in_section) {
-		return damaged(r, "unknown file format");
 	}
 
 	size = word_at(r, 4);
 	if (size < FRAME || size % 4 || size > MAX_BLOCK)
-		return damaged(r, "a block of a bad length, or of more than 16 MiB");
+		return capture_damaged(r->c, "a block of a bad length, or of more than 16 MiB");
 	block = realloc(r->block, size);
 	if (!block)
-		return damaged(r, "out of memory");
+		return capture_damaged(r->c, "out of memory");
 	r->block = block;
 	if (fread(r->block + FRAME, 1, size - FRAME, r->file) < size - FRAME)
-		return ended_early(r);
+		return capture_cut(r->c);
 	if (word_at(r, size - 4) != size)
-		return damaged(r, "a block whose two lengths differ");
-	r->in_section = true;
+		return capture_damaged(r->c, "a block whose two lengths differ");
 	return take_block(r, word_at(r, 0), size);
 }
 
 enum capture_end pcapng_read(struct capture *c, FILE *file)
 {
 	struct reader r = { c, file, .block = malloc(FRAME) };
-	enum capture_end end = r.block ? CAPTURE_WHOLE : damaged(&r, "out of memory");
+	enum capture_end end = r.block ? CAPTURE_WHOLE : capture_damaged(c, "out of memory");
 	size_t got;
 
 	while (end == CAPTURE_WHOLE && (got = fread(r.block, 1, FRAME, file)))

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Telling the formats apart. libpcap reads pcap; pcapng.c and list.c read the others. */
 
-#include <errno.h>
 #include <pcap/pcap.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "input.h"
 #include "list.h"
+#include "packet.h"
 #include "pcapng.h"
 #include "read.h"
 #include "unread.h"
@@ -26,13 +26,12 @@ static enum capture_end pcap_read(struct capture *c, FILE *file)
 
 	if (!pcap) {
 		fclose(file);
-		return capture_stop(c, CAPTURE_FAILED, why);
+		return capture_damaged(c, why);
 	}
 	while (end == CAPTURE_WHOLE && (got = pcap_next_ex(pcap, &header, &data)) == 1)
-		if (!capture_packet(c, pcap_datalink(pcap), data, header->caplen))
-			end = CAPTURE_FAILED;
+		end = packet_add(c, pcap_datalink(pcap), data, header->caplen);
 	if (got == PCAP_ERROR)
-		end = capture_stop(c, feof(file) ? CAPTURE_CUT : CAPTURE_FAILED, pcap_geterr(pcap));
+		end = feof(file) ? capture_cut(c) : capture_damaged(c, pcap_geterr(pcap));
 	pcap_close(pcap);
 	return end;
 }
@@ -50,13 +49,11 @@ static enum capture_end read_format(struct capture *c, struct input *in)
 	enum capture_end end;
 	FILE *file;
 
-	if (unread) {
-		snprintf(c->why, sizeof(c->why), "%s", unread);
-		return size ? CAPTURE_FAILED : CAPTURE_EMPTY;
-	}
+	if (unread)
+		return capture_stop(c, size ? CAPTURE_FAILED : CAPTURE_EMPTY, "%s", unread);
 	file = input_stream(in);
 	if (!file)
-		return capture_stop(c, CAPTURE_FAILED, strerror(errno));
+		return capture_stop(c, CAPTURE_FAILED, "%m");
 	if (is_pcap(start)) {
 		/*
 		 * libpcap cuts packets to the header's snap length, which some writers
@@ -80,16 +77,15 @@ enum capture_end capture_read(struct capture *c, int fd)
 	c->packets_before = c->packets;
 	if (!in) {
 		close(fd);
-		return capture_stop(c, CAPTURE_FAILED, strerror(ENOMEM));
+		return capture_stop(c, CAPTURE_FAILED, "out of memory");
 	}
 	end = read_format(c, in);
 
 	/* To the reader of a format, trouble beneath it looks like the end of the file. */
 	trouble = input_trouble(in, &cut);
-	if (trouble && (!cut || end == CAPTURE_WHOLE || c->packets == c->packets_before)) {
-		snprintf(c->why, sizeof(c->why), "%s", trouble);
-		end = cut && end <= CAPTURE_CUT ? CAPTURE_CUT : CAPTURE_FAILED;
-	}
+	if (trouble && (!cut || end == CAPTURE_WHOLE || c->packets == c->packets_before))
+		end = capture_stop(c, cut && end <= CAPTURE_CUT ? CAPTURE_CUT : CAPTURE_FAILED,
+				   "%s", trouble);
 	input_close(in);
 	return end;
 }

@@ -3,11 +3,11 @@
 
 #include <linux/if_ether.h>
 
-#include "tags.h"
+#include "decode.h"
 
 #define MAX_LABELS 32
 
-struct next decode_ppp(struct bytes *b)
+static struct next ppp(struct bytes *b)
 {
 	/* An odd first byte is a protocol number without its leading zero. */
 	const u8 *p = take(b, peek(b, 1) && b->p[0] & 1 ? 1 : 2);
@@ -15,27 +15,19 @@ struct next decode_ppp(struct bytes *b)
 	return p ? NEXT(PPP, *p & 1 ? *p : get_unaligned_be16(p)) : MALFORMED;
 }
 
-static struct next pppoe(struct bytes *b)
-{
-	return take(b, 6) ? decode_ppp(b) : MALFORMED;
-}
-
 /* RFC 3518 */
 static struct next ppp_bridged(struct bytes *b)
 {
 	const u8 *p = take(b, 2);
 
-	return !p ? MALFORMED : p[1] == 1 ? ETHERNET : unknown("bridged MAC type", p[1]);
+	return p[1] == 1 ? ETHERNET : unknown("bridged MAC type", p[1]);
 }
 
 /* RFC 1990, with long sequence numbers. Only a first fragment has the IP header. */
 static struct next ppp_multilink(struct bytes *b)
 {
-	const u8 *p = take(b, 4);
-
-	if (!p)
-		return MALFORMED;
-	return *p & 0x80 ? decode_ppp(b) : END(UNREADABLE, "later fragments of multilink PPP");
+	return *take(b, 4) & 0x80 ? NEXT(INNER, PPP_PROTOCOL) :
+				    END(UNREADABLE, "later fragments of multilink PPP");
 }
 
 struct next decode_snap(struct bytes *b, size_t bridge_padding)
@@ -55,15 +47,13 @@ struct next decode_snap(struct bytes *b, size_t bridge_padding)
 		return END(NOT_IP, "spanning tree, or AppleTalk");
 	if (vendor == 0x00000c)
 		return type == ETH_P_IP ? NEXT(ETHER, type) : END(NOT_IP, "Cisco's link protocols");
-	return unknown("the SNAP vendor", vendor);
+	return unknown("SNAP vendor", vendor);
 }
 
 static struct next llc(struct bytes *b)
 {
 	const u8 *p = take(b, 3);
 
-	if (!p)
-		return MALFORMED;
 	switch (p[0] & 0xfe) {
 	case 0xaa:
 		return decode_snap(b, 2);
@@ -82,8 +72,7 @@ static struct next llc(struct bytes *b)
 	}
 }
 
-/* Does an IP header whose own lengths make sense begin here? */
-static bool looks_like_ip(const struct bytes *b)
+bool looks_like_ip(const struct bytes *b)
 {
 	const u8 *p = peek(b, 20);
 	u32 sum = 0;
@@ -144,49 +133,45 @@ static struct next nsh(struct bytes *b)
 		[1] = { ETHER, ETH_P_IP }, { ETHER, ETH_P_IPV6 }, { LINK, 1 }, { ETHER, ETH_P_NSH },
 		{ ETHER, ETH_P_MPLS_UC },
 	};
-	const u8 *p = peek(b, 8);
+	const u8 *p = b->p;
 
-	if (!p || (p[1] & 63) < 2)
+	if ((p[1] & 63) < 2)
 		return MALFORMED;
 	if (!p[3] || p[3] >= ARRAY_SIZE(payloads))
-		return unknown("the NSH payload", p[3]);
+		return unknown("NSH payload", p[3]);
 	return skip(b, (p[1] & 63) * 4, payloads[p[3]]);
 }
 
 /* RFC 6325 */
 static struct next trill(struct bytes *b)
 {
-	return peek(b, 2) ? skip(b, 6 + (get_unaligned_be16(b->p) >> 6 & 31) * 4, ETHERNET) :
-	       MALFORMED;
+	return skip(b, 6 + (get_unaligned_be16(b->p) >> 6 & 31) * 4, ETHERNET);
 }
 
 static struct next cisco_metadata(struct bytes *b)
 {
-	return peek(b, 2) ? ethertype_at(b, 4 + 4 * b->p[1], 2 + 4 * b->p[1]) : MALFORMED;
+	return ethertype_at(b, 4 + 4 * b->p[1], 2 + 4 * b->p[1]);
 }
 
 static struct next macsec(struct bytes *b)
 {
-	size_t size;
+	size_t size = b->p[0] & 0x20 ? 14 : 6;
 
-	if (!peek(b, 1))
-		return MALFORMED;
 	if (b->p[0] & 0x0c)
 		return END(UNREADABLE, "encrypted by MACsec");
-	size = b->p[0] & 0x20 ? 14 : 6;
 	return ethertype_at(b, size + 2, size);
 }
 
 static struct next arista_timestamp(struct bytes *b)
 {
-	size_t size = peek(b, 4) && b->p[3] >> 4 == 2 ? 10 : 12;
+	size_t size = b->p[3] >> 4 == 2 ? 10 : 12;
 
 	return ethertype_at(b, size + 2, size);
 }
 
 static struct next erspan3(struct bytes *b)
 {
-	return peek(b, 12) ? skip(b, b->p[11] & 1 ? 20 : 12, ETHERNET) : MALFORMED;
+	return skip(b, b->p[11] & 1 ? 20 : 12, ETHERNET);
 }
 
 /* packet.c reads IP itself, before it looks here. */
@@ -198,22 +183,22 @@ const struct decoder ether_decoders[] = {
 	{ ETH_P_QINQ3, "VLAN", .size = 4 },
 	{ ETH_P_MPLS_UC, "MPLS", mpls },
 	{ ETH_P_MPLS_MC, "MPLS", mpls },
-	{ ETH_P_PPP_SES, "PPPoE", pppoe },
-	{ 0x22eb, "ERSPAN", erspan3 },
-	{ 0x22f3, "TRILL", trill },
+	{ ETH_P_PPP_SES, "PPPoE", .size = 6, .then = { INNER, PPP_PROTOCOL } },
+	{ 0x22eb, "ERSPAN", erspan3, 12 },
+	{ 0x22f3, "TRILL", trill, 2 },
 	{ 0x6558, "bridged Ethernet", .then = { LINK, 1 } },
-	{ 0x880b, "PPP", decode_ppp },
-	{ 0x8870, "LLC", llc },
+	{ 0x880b, "PPP", ppp },
+	{ 0x8870, "LLC", llc, 3 },
 	{ 0x88be, "ERSPAN", .size = 8, .then = { LINK, 1 } },
-	{ 0x88e5, "MACsec", macsec },
+	{ 0x88e5, "MACsec", macsec, 1 },
 	{ 0x88e7, "802.1ah", .size = 4, .then = { LINK, 1 } },
 	{ 0x8903, "FabricPath", .size = 2, .then = { LINK, 1 } },
-	{ 0x8909, "Cisco metadata", cisco_metadata },
+	{ 0x8909, "Cisco metadata", cisco_metadata, 2 },
 	{ 0x8926, "VN-Tag", .size = 6 },
 	{ 0x892f, "HSR", .size = 6 },
 	{ 0x893f, "802.1BR", .size = 8 },
-	{ 0x894f, "NSH", nsh },
-	{ 0xd28b, "Arista timestamp", arista_timestamp },
+	{ 0x894f, "NSH", nsh, 8 },
+	{ 0xd28b, "Arista timestamp", arista_timestamp, 4 },
 	{ 0xdada, "Marvell EDSA", .size = 8 },
 	{ 0xf1c1, "802.1CB", .size = 6 },
 
@@ -233,8 +218,8 @@ const struct decoder ether_decoders[] = {
 const struct decoder ppp_decoders[] = {
 	{ 0x0021, "IP", .then = { INNER, ANY_IP } },
 	{ 0x0057, "IP", .then = { INNER, ANY_IP } },
-	{ 0x0031, "bridged PPP", ppp_bridged },
-	{ 0x003d, "multilink PPP", ppp_multilink },
+	{ 0x0031, "bridged PPP", ppp_bridged, 2 },
+	{ 0x003d, "multilink PPP", ppp_multilink, 4 },
 	{ 0x0281, "MPLS", mpls },
 	{ 0x0283, "MPLS", mpls },
 	{ 0x0023, "OSI" }, { 0x0029, "AppleTalk" }, { 0x002b, "IPX" }, { 0x0207, "CDP" },
@@ -242,6 +227,7 @@ const struct decoder ppp_decoders[] = {
 };
 
 const struct decoder inner_decoders[] = {
-	{ LLC, "LLC", llc },
+	{ LLC, "LLC", llc, 3 },
+	{ PPP_PROTOCOL, "PPP", ppp },
 	{}
 };

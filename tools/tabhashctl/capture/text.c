@@ -1,64 +1,74 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Lines of ASCII, from text in any encoding and with any line ends. */
+/* Lines of text, with any line ends. Our fields are ASCII, so other characters become "?". */
 
+#include <errno.h>
 #include <string.h>
 
 #include "text.h"
 
-#define BYTE_ORDER_MARK		0xfeff
-#define ZERO_WIDTH_SPACE	0x200b
-#define NO_BREAK_SPACE		0xa0
-#define DOS_END_OF_FILE		0x1a
+#define DOS_END_OF_FILE 0x1a
 
-/* A list begins with ASCII or a byte order mark, so its zeroes show how wide a character is. */
-void text_begin(struct text *t, FILE *file, const u8 *start)
+/* UTF-16 and UTF-32 begin with a byte order mark, or with the zeroes of an ASCII character. */
+int text_begin(struct text *t, FILE *file, const u8 *start)
 {
-	*t = (struct text){ file, 1, !start[0] || !memcmp(start, "\xfe\xff", 2) };
-	if (t->big_endian)
-		t->unit = start[1] ? 2 : 4;
+	*t = (struct text){ file };
+	if (!memcmp(start, "\xfe\xff", 2) || !start[0])
+		t->wide = iconv_open("UTF-8", start[1] ? "UTF-16BE" : "UTF-32BE");
 	else if (!memcmp(start, "\xff\xfe", 2) || (!start[1] && !start[3]))
-		t->unit = start[2] || start[3] ? 2 : 4;
+		t->wide = iconv_open("UTF-8", start[2] || start[3] ? "UTF-16LE" : "UTF-32LE");
+	return t->wide == (iconv_t)-1 ? -errno : 0;
 }
 
-/* If no UTF-8 follows @first, that is a character of some code page. */
-static long rest_of_utf8(FILE *file, long first)
+void text_end(struct text *t)
 {
-	int more = first < 0xe0 ? 1 : 2;
-	long character = first & 0x3f >> more;
-
-	while (more--) {
-		int byte = getc_unlocked(file);
-
-		if ((byte & 0xc0) != 0x80) {
-			ungetc(byte, file);
-			return first;
-		}
-		character = character << 6 | (byte & 0x3f);
-	}
-	return character < 0x80 ? first : character;
+	if (t->wide)
+		iconv_close(t->wide);
 }
 
-static long next_character(struct text *t)
+/* Store the next byte, or of a wide text the next character as UTF-8. Return 0 at the end. */
+static int next_bytes(struct text *t, char *to)
 {
-	long character = 0;
+	char raw[4], *from;
+	size_t left, room = 4;
 
-	for (int i = 0; i < t->unit; i++) {
-		long byte = getc_unlocked(t->file);
+	for (size_t have = 1; have <= sizeof(raw); have++) {
+		int byte = getc_unlocked(t->file);
 
 		if (byte == EOF)
-			return EOF;
-		character = t->big_endian ? character << 8 | byte : character | byte << 8 * i;
+			return 0;
+		*to = byte;
+		if (!t->wide)
+			return 1;
+		raw[have - 1] = byte;
+		from = raw;
+		left = have;
+		if (iconv(t->wide, &from, &left, &to, &room) != (size_t)-1)
+			return 4 - room;
 	}
-	return t->unit == 1 && character >= 0xc2 ? rest_of_utf8(t->file, character) : character;
+	*to = CONTROL;
+	return 1;
 }
 
-static char to_ascii(long c)
+/* Spreadsheets and web pages leave marks that no one sees. Return the new length. */
+static int to_ascii(char *line, int len)
 {
-	if (c == NO_BREAK_SPACE)
-		return ' ';
-	if (c > 0x7f)
-		return '?';
-	return c < ' ' && c != '\t' ? CONTROL : c;
+	char *to = line;
+
+	for (const char *p = line; p < line + len; p++) {
+		if (*p >= ' ' && *p <= '~') {
+			*to++ = *p;
+		} else if (!strncmp(p, "\xef\xbb\xbf", 3) || !strncmp(p, "\xe2\x80\x8b", 3)) {
+			p += 2;		/* a byte order mark, or a zero-width space */
+		} else if (!strncmp(p, "\xc2\xa0", 2) ||
+			   (*p == '\xa0' && (to == line || to[-1] != '?'))) {
+			p += *p == '\xc2';
+			*to++ = ' ';	/* a no-break space, in UTF-8 or in a code page */
+		} else if (*p != DOS_END_OF_FILE) {
+			*to++ = *p & 0x80 ? '?' : *p == '\t' ? '\t' : CONTROL;
+		}
+	}
+	*to = '\0';
+	return to - line;
 }
 
 int text_next_line(struct text *t, int keep)
@@ -67,21 +77,20 @@ int text_next_line(struct text *t, int keep)
 
 	t->number++;
 	while (len <= MAX_LINE) {
-		long c = next_character(t);
-		bool is_crlf = c == '\n' && t->after_cr;
+		int got = next_bytes(t, t->line + len);
+		char c = got ? t->line[len] : '\n';
+		bool is_crlf = got && c == '\n' && t->after_cr;
 
 		t->after_cr = c == '\r';
-		t->unended = c == EOF;
-		if (c == EOF && !len)
-			return -1;
-		/* Files that were joined may have several byte order marks. */
-		if (is_crlf || c == BYTE_ORDER_MARK || c == ZERO_WIDTH_SPACE ||
-		    c == DOS_END_OF_FILE)
+		t->unended = !got;
+		if (is_crlf)
 			continue;
-		if (c == EOF || c == '\n' || c == '\r')
+		if (c == '\n' || c == '\r')
 			break;
-		t->line[len++] = to_ascii(c);
+		len += got;
 	}
 	t->line[len] = '\0';
-	return len;
+	if (t->unended && !len)
+		return -1;
+	return len > MAX_LINE ? len : to_ascii(t->line, len);
 }

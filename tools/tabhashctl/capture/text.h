@@ -2,6 +2,7 @@
 #ifndef TABHASHCTL_TEXT_H
 #define TABHASHCTL_TEXT_H
 
+#include <iconv.h>
 #include <linux/types.h>
 #include <stdio.h>
 
@@ -10,15 +11,16 @@
 
 struct text {
 	FILE *file;
-	int unit;		/* bytes in a character: 1, or 2 or 4 for UTF-16 and UTF-32 */
-	bool big_endian, after_cr;
+	iconv_t wide;		/* from UTF-16 or UTF-32; otherwise NULL */
+	bool after_cr;
 	bool unended;		/* the file ended in this line */
 	unsigned long long number;
-	char line[MAX_LINE + 2];
+	char line[MAX_LINE + 5];	/* with room for one more character */
 };
 
-/* @start holds the first four bytes of @file. */
-void text_begin(struct text *t, FILE *file, const u8 *start);
+/* @start holds the first four bytes of @file. Returns 0 or -errno. */
+int text_begin(struct text *t, FILE *file, const u8 *start);
+void text_end(struct text *t);
 /* Read a line behind the first @keep bytes of the last. Return its length, or -1 at the end. */
 int text_next_line(struct text *t, int keep);
 

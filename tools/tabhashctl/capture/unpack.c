@@ -47,13 +47,6 @@ enum codec codec_for(const u8 magic[MAGIC_BYTES])
 	return number == 0x184d2204 ? LZ4 : NO_CODEC;
 }
 
-const char *codec_name(enum codec codec)
-{
-	static const char * const names[] = { NULL, "gzip", "bzip2", "xz", "zstd", "lz4" };
-
-	return names[codec];
-}
-
 bool unpack_begin(struct unpacker *u, enum codec codec)
 {
 	memset(u, 0, sizeof(*u));

@@ -34,7 +34,6 @@ struct buffers {
 enum step { STEP_MORE, STEP_END, STEP_BAD };
 
 enum codec codec_for(const u8 magic[MAGIC_BYTES]);
-const char *codec_name(enum codec codec);
 /* Returns false without memory. Call unpack_end() in either case. */
 bool unpack_begin(struct unpacker *u, enum codec codec);
 enum step unpack_step(struct unpacker *u, struct buffers *b);

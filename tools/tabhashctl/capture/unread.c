@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Formats that we know and do not read, each with the command that converts it. */
 
-#include <linux/tabhash/key.h>
-#include <regex.h>
 #include <string.h>
 
+#include "fields.h"
 #include "unread.h"
 
 #define TAR_MAGIC_AT 257
@@ -24,10 +23,12 @@ static const char rules[] =
 "  ovs-appctl dpctl/dump-conntrack";
 
 static const char joined_ports[] =
-"it has address:port in one column; list the flows with one of\n"
+"it has addresses joined to their ports, such as address:port; give each its own column, as with\n"
+"  tcpdump -w FILE\n"
 "  nfdump -r FILE -o csv\n"
+"  ra -r FILE -nn -c ,\n"
 "  ss -Htun | awk '{ print $5, $6, $1 }' | " CUT_PORTS "\n"
-"  ipvsadm -Lnc | awk 'NR > 2 { print $4, $5, $1 }' | " CUT_PORTS;
+"  ipvsadm -Lnc | awk 'NR > 2 && $4 !~ /:0$/ { print $4, $5, $1 }' | " CUT_PORTS;
 
 const char *unread_file(const u8 *start)
 {
@@ -42,25 +43,14 @@ const char *unread_file(const u8 *start)
 	return NULL;
 }
 
-static bool matches(const char *line, const char *pattern)
-{
-	regex_t regex;
-	bool found;
-
-	if (regcomp(&regex, pattern, REG_EXTENDED | REG_ICASE | REG_NOSUB))
-		return false;
-	found = !regexec(&regex, line, 0, NULL, 0);
-	regfree(&regex);
-	return found;
-}
-
 const char *unread_line(const char *line)
 {
-	if (matches(line, "^[[ \t]*[{][ \t]*(\"|$)"))
+	const char *brace = line + strspn(line, "[ \t");
+	const char *name = brace + strspn(brace, "{ \t");
+
+	if (*brace == '{' && (*name == '"' || !*name))
 		return json;
-	if (matches(line, " actions[:=]"))
+	if (strstr(line, " actions:") || strstr(line, " actions="))
 		return rules;
-	if (matches(line, "addr(ess)?:port|((\\.[0-9]+\\.[0-9]+|]):[0-9].*){2}"))
-		return joined_ports;
-	return NULL;
+	return has_joined_ports(line) ? joined_ports : NULL;
 }
