@@ -5,14 +5,14 @@ BIN := build/bin
 CFLAGS ?= -O2 -g
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
 # Shared code has four homes on the include path: include/ for the hashes, lib/shim for the kernel
-# names that they use, tools/tabhashctl for <capture/*.h>, and the top for <fixtures/*.h>.
+# names that they use, tools/tabhashctl for <reader/*.h>, and the top for <fixtures/*.h>.
 INCLUDES := -Iinclude -Ilib/shim -Itools/tabhashctl -idirafter .
 # The hashes are the kernel's code, which is compiled without strict aliasing.
 USER_FLAGS = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter \
 	-Wno-missing-field-initializers -fno-strict-aliasing $(INCLUDES)
 HEADERS := $(shell find $(wildcard fixtures include lib tools samples benchmarks userspace-tests) \
 	-name '*.h') scripts/user.mk
-READER := $(wildcard tools/tabhashctl/capture/*.c) module/signature.c
+READER := $(wildcard tools/tabhashctl/reader/*.c) module/signature.c
 READER_LIBS := -lpcap -lz -lzstd -llzma -lbz2 -llz4
 
 include lib/library.mk

@@ -3,7 +3,7 @@
 #ifndef TABHASHCTL_COMMAND_H
 #define TABHASHCTL_COMMAND_H
 
-#include <capture/capture.h>
+#include <reader/capture.h>
 
 /* An option that was not given is NULL. One without an argument is otherwise "". */
 struct options {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The commands that take a seed: hash, of a flow or of each flow of some files, and tables. */
 
-#include <capture/fields.h>
+#include <reader/fields.h>
 #include <err.h>
 #include <errno.h>
 #include <linux/bpf.h>

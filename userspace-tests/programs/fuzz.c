@@ -2,7 +2,7 @@
 /* A libFuzzer target for the capture reader. */
 
 #include <assert.h>
-#include <capture/read.h>
+#include <reader/read.h>
 #include <fixtures/splitmix.h>
 #include <stdlib.h>
 #include <sys/mman.h>

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "columns.h"
 #include "conntrack.h"
 #include "list.h"
+#include "table.h"
 #include "text.h"
 #include "unread.h"
 

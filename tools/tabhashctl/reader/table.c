@@ -5,7 +5,7 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "columns.h"
+#include "table.h"
 #include "text.h"
 
 #define SEPARATORS	"\t;,| "

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-#ifndef TABHASHCTL_COLUMNS_H
-#define TABHASHCTL_COLUMNS_H
+#ifndef TABHASHCTL_TABLE_H
+#define TABHASHCTL_TABLE_H
 
 #include "names.h"
 
@@ -33,4 +33,4 @@ enum row parse_pairs(struct columns *t, const char *line, struct any_flow *flow)
 /* @line may be a header too. */
 enum row parse_row(struct columns *t, const char *line, struct any_flow *flow);
 
-#endif /* TABHASHCTL_COLUMNS_H */
+#endif /* TABHASHCTL_TABLE_H */
