@@ -25,7 +25,7 @@ if [ "$1" = install ]; then
 		"${unsigned[@]}" modules_install
 	"$TOP/scripts/devel-files.sh" copy "$TOP" "$modules/tabhash"
 	install -Dm755 "$BUILD/bin/tabhashctl" "$tool"
-	install -Dm644 "$TOP/tools/tabhashctl/tabhashctl.1" "$page"
+	install -Dm644 "$BUILD/tabhashctl.1" "$page"
 else
 	rm -f "$modules"/updates/tabhash.ko{,.gz,.xz,.zst} "$tool" "$page"
 	"$TOP/scripts/devel-files.sh" remove "$modules/tabhash"

@@ -6,13 +6,13 @@
 . "$(dirname "$0")/lib.sh"
 
 cd "${1:-$TOP}"
-edges=$(grep -rE --include='*.[chS]' --exclude-dir=build '^#include ("|<linux/tabhash|<capture/|<fixtures/)' . |
+edges=$(grep -rE --include='*.[chS]' --exclude-dir=build '^#include ("|<linux/tabhash|<reader/|<fixtures/)' . |
 	sed -E 's/^\.\/([^:]*):#include (.)([^">]*).*/\1 \2 \3/' |
 	while read -r from quote to; do
 		if [ "$quote" = '"' ]; then
 			to=$(realpath -ms --relative-to=. "${from%/*}/$to")
 			[ "${to%%/*}" = "${from%%/*}" ] || die "$from reaches out of its folder, for $to"
-		elif [[ $to == capture/* ]]; then
+		elif [[ $to == reader/* ]]; then
 			to=tools/tabhashctl/$to
 		elif [[ $to != fixtures/* ]]; then
 			to=include/$to

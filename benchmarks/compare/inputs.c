@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The keys and the hasher that all comparisons use. */
 
-#include <capture/read.h>
+#include <reader/read.h>
 #include <err.h>
 #include <fcntl.h>
 #include <fixtures/splitmix.h>

@@ -3,7 +3,7 @@
 #ifndef TABHASHCTL_DEBUGFS_H
 #define TABHASHCTL_DEBUGFS_H
 
-#include <capture/flows.h>
+#include <reader/flows.h>
 #include <stdio.h>
 
 /* Whether a line of any file has @text. This one does not exit. */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The key sets. */
 
-#include <capture/read.h>
+#include <reader/read.h>
 #include <err.h>
 #include <fcntl.h>
 #include <stdlib.h>
