@@ -314,12 +314,15 @@ static void maintain_work(struct work_struct *work)
 }
 
 /* @asked keeps every further writer from queueing the work again. */
-static void ask(struct map *map, bool *asked)
+static void ask(struct map *map, bool *asked, unsigned long delay)
 {
 	if (READ_ONCE(*asked))
 		return;
 	WRITE_ONCE(*asked, true);
-	mod_delayed_work(workqueue, &map->work, 0);
+	if (delay)
+		queue_delayed_work(workqueue, &map->work, delay);
+	else
+		mod_delayed_work(workqueue, &map->work, 0);
 }
 
 void tabhash_rebuild_if_due(struct map *map, struct map_table *t)
@@ -327,11 +330,12 @@ void tabhash_rebuild_if_due(struct map *map, struct map_table *t)
 	u32 entries = count_roughly(&map->count);
 
 	if (entries > t->grow_above)
-		ask(map, &t->grow_asked);
+		ask(map, &t->grow_asked, 0);
+	/* More removals are likely to follow, or the entries may come back. */
 	if (entries < t->shrink_below)
-		ask(map, &t->shrink_asked);
+		ask(map, &t->shrink_asked, PAUSE);
 	if (READ_ONCE(t->crowded))
-		ask(map, &t->rekey_asked);
+		ask(map, &t->rekey_asked, 0);
 }
 
 /**
@@ -350,7 +354,7 @@ void tabhash_map_rekey(struct tabhash_map *map)
 	rcu_read_lock();
 	t = current_table(to_map(map));
 	table_distrust_hasher(to_map(map), t);
-	ask(to_map(map), &t->rekey_asked);
+	ask(to_map(map), &t->rekey_asked, 0);
 	rcu_read_unlock();
 }
 EXPORT_SYMBOL_GPL(tabhash_map_rekey);
