@@ -255,6 +255,84 @@ static void a_walk_of_an_empty_map_pauses(struct kunit *test)
 	vfree(s->objects);
 }
 
+/*
+ * Count in @seen how often loops visit each object. Each loop breaks out at the object after its
+ * first @stretch. Return the number of loops.
+ */
+static u32 loop(const struct subject *s, u8 *seen, u32 stretch)
+{
+	struct tabhash_map_walk place = {};
+	u32 loops = 0, left;
+	void *object;
+
+	memset(seen, 0, s->count);
+	do {
+		left = stretch;
+		rcu_read_lock();
+		tabhash_map_for_each_rcu(object, s->map, &place) {
+			if (!left--)
+				break;
+			seen[index_of(s, object)]++;
+		}
+		rcu_read_unlock();
+		loops++;
+	} while (object);
+	return loops;
+}
+
+/* In the larger map, most steps of a walk would end in -EAGAIN. */
+static void a_loop_visits_each_object_once(struct kunit *test)
+{
+	u8 *seen = ((struct fixture *)test->priv)->start;
+
+	for (u32 max_entries = 20; max_entries <= 200000; max_entries *= 10000) {
+		struct subject *s = numbered(test, max_entries, 20, 0);
+
+		KUNIT_EXPECT_EQ(test, loop(s, seen, U32_MAX), 1);
+		KUNIT_EXPECT_NULL(test, memchr_inv(seen, 0, 20));
+		subject_fill(s, 0, 20);
+		KUNIT_EXPECT_EQ(test, loop(s, seen, U32_MAX), 1);
+		KUNIT_EXPECT_NULL(test, memchr_inv(seen, 1, 20));
+		KUNIT_EXPECT_EQ(test, loop(s, seen, 1), 20);
+		KUNIT_EXPECT_NULL(test, memchr_inv(seen, 1, 20));
+		subject_destroy(s);
+	}
+}
+
+static void a_rekey_in_mid_loop_repeats_nothing(struct kunit *test)
+{
+	u8 *seen = ((struct fixture *)test->priv)->start;
+	struct tabhash_map_walk place = {};
+	const struct tabhash_buckets *old;
+	unsigned long end;
+	struct subject *s;
+	bool replaced;
+	void *object;
+	u32 visits = 0;
+
+	if (!IS_ENABLED(CONFIG_PREEMPT) && num_online_cpus() == 1)
+		kunit_skip(test, "the worker cannot run beside a reader");
+	s = numbered(test, 500, 500, 0);
+	subject_fill(s, 0, 500);
+	memset(seen, 0, 500);
+	end = jiffies + 10 * HZ;
+	rcu_read_lock();
+	old = __tabhash_map_buckets(s->map);
+	tabhash_map_for_each_rcu(object, s->map, &place) {
+		seen[index_of(s, object)]++;
+		if (++visits != 250)
+			continue;
+		tabhash_map_rekey(s->map);
+		while (__tabhash_map_buckets(s->map) == old && time_before(jiffies, end))
+			cpu_relax();
+	}
+	replaced = __tabhash_map_buckets(s->map) != old;
+	rcu_read_unlock();
+	KUNIT_EXPECT_TRUE(test, replaced);
+	KUNIT_EXPECT_NULL(test, memchr_inv(seen, 1, 500));
+	subject_destroy(s);
+}
+
 static void count_freed(void *object, void *arg)
 {
 	++*(u8 *)object;
@@ -345,6 +423,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_growing_map_is_small_and_quick),
 	KUNIT_CASE(a_walk_returns_each_object),
 	KUNIT_CASE(a_walk_of_an_empty_map_pauses),
+	KUNIT_CASE(a_loop_visits_each_object_once),
+	KUNIT_CASE(a_rekey_in_mid_loop_repeats_nothing),
 	KUNIT_CASE(destroying_hands_over_each_object),
 	KUNIT_CASE(churn_at_full_load_keeps_probes_short),
 	KUNIT_CASE(hard_key_sets_have_short_probes),

@@ -61,4 +61,7 @@ static void tabhash_exit(void)
 /* When built in, come before the drivers and protocols that use us. */
 subsys_initcall(tabhash_init);
 module_exit(tabhash_exit);
+#ifndef TABHASH_MINIMAL
+MODULE_VERSION(__stringify(TABHASH_VERSION_MAJOR) "." __stringify(TABHASH_VERSION_MINOR));
+#endif
 #endif

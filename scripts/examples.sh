@@ -13,14 +13,7 @@ echo "ccflags-y := -I$TOP/include -Werror -Wno-unused-function -Wno-unused-varia
 
 for page in "$TOP"/README.md "$TOP"/Documentation/*.rst; do
 	name=$(basename "${page%.*}")
-	awk -v page="$page" '
-		/^```/ { fenced = 0 }
-		/^[^ \t]/ { indented = 0 }
-		fenced || indented
-		/^```c$/ { fenced = 1 }
-		/^\.\. code-block:: c$/ { indented = 1 }
-		/^(```c|\.\. code-block:: c)$/ { print "#line " NR + 1 " \"" page "\"" }
-	' "$page" >"$out/$name.c"
+	awk -f "$TOP/scripts/examples.awk" "$page" >"$out/$name.c"
 	[ ! -s "$out/$name.c" ] || objects+=("$name.o")
 done
 for header in "$TOP"/include/linux/tabhash/*.h; do

@@ -15,6 +15,10 @@
 #include <linux/tabhash/batch.h>
 #include <linux/tabhash/everyday.h>
 
+/* The release, for use in #if. */
+#define TABHASH_VERSION_MAJOR 1
+#define TABHASH_VERSION_MINOR 3
+
 /* The longest name of a hasher, without its NUL. */
 #define TABHASH_NAME_MAX 31
 

@@ -35,17 +35,7 @@ static void free_map(struct map *map)
 	kvfree(map);
 }
 
-/**
- * tabhash_map_create() - make a map
- * @max_entries: the most objects that it is to hold: 1 to 90,000,000
- * @params: its parameters
- *
- * Context: may sleep.
- * Return: the map, or an ERR_PTR(): -EINVAL for bad parameters, -ENOMEM if there is not
- * the memory, -EINTR as for tabhash_create(), or -ENODEV if tabhash is built in and its
- * subsys_initcall() has not run yet.
- */
-struct tabhash_map *tabhash_map_create(u32 max_entries, const struct tabhash_map_params *params)
+struct tabhash_map *__tabhash_map_create(u32 max_entries, const struct tabhash_map_params *params)
 {
 	struct map_memory memory;
 	struct map *map;
@@ -87,7 +77,7 @@ err_free:
 	free_map(map);
 	return ERR_PTR(err);
 }
-EXPORT_SYMBOL_GPL(tabhash_map_create);
+EXPORT_SYMBOL_GPL(__tabhash_map_create);
 
 static void stop_and_free(struct work_struct *work)
 {
@@ -191,8 +181,9 @@ u32 tabhash_map_count(const struct tabhash_map *map)
 }
 EXPORT_SYMBOL_GPL(tabhash_map_count);
 
-static void *step(const struct map_table *t, struct tabhash_map_walk *walk)
+static void *step(struct tabhash_map_walk *walk)
 {
+	const struct map_table *t = to_table(walk->buckets);
 	void *object;
 
 	for (int steps = 0; steps < WALK_STEP; steps++) {
@@ -215,17 +206,18 @@ static void *step(const struct map_table *t, struct tabhash_map_walk *walk)
  * @map: the map
  * @walk: the place in the walk
  *
+ * tabhash_map_for_each_rcu() is simpler. Use this where each step has to be short, even in a large
+ * map that is nearly empty.
+ *
  * Between two calls you may drop the RCU read lock and sleep, and anyone may insert and remove.
  * Each object that is in the map for the whole walk is returned at least once. It is returned
  * exactly once if ``walk->restarts`` stays 0. Other objects may or may not be returned.
  * A walk that is slower than the map's resizes keeps restarting.
  *
- * To evict from a full map, remove the next object of a walk that you keep, or the first of a new
- * one. Either way takes the objects in turn, and keeps the map evenly filled.
- *
  * Context: under rcu_read_lock().
  * Return: an object; NULL at the end; or ERR_PTR(-EAGAIN) after a long stretch of empty slots,
- * so that you can reschedule before you call again.
+ * so that you can reschedule before you call again. Unlike rhashtable's, this -EAGAIN does not mean
+ * that the map was resized, and is no reason to stop or to begin again.
  */
 void *tabhash_map_walk_next(const struct tabhash_map *map, struct tabhash_map_walk *walk)
 {
@@ -238,14 +230,15 @@ void *tabhash_map_walk_next(const struct tabhash_map *map, struct tabhash_map_wa
 		return NULL;
 	/* The bucket is valid as long as its table is the current one. */
 	if (walk->generation == t->generation)
-		return step(t, walk);
+		return step(walk);
 
 	walk->restarts += !!walk->generation;
 	walk->generation = t->generation;
+	walk->buckets = &t->b;
 	walk->first = READ_ONCE(t->walks_begin);
 	walk->bucket = t->b.bucket + walk->first;
 	walk->position = 0;
-	object = step(t, walk);
+	object = step(walk);
 	/* The next walk need not pass the same empty buckets before it finds an object. */
 	index = ((unsigned long)walk->bucket - (unsigned long)t->b.bucket) / sizeof(*walk->bucket);
 	if (index < t->b.size && index != walk->first)
@@ -253,6 +246,33 @@ void *tabhash_map_walk_next(const struct tabhash_map *map, struct tabhash_map_wa
 	return object;
 }
 EXPORT_SYMBOL_GPL(tabhash_map_walk_next);
+
+/*
+ * Go on from the result of a step to the next object, and leave the walk in front of that. A loop
+ * stays in one table, even if that is replaced. RCU keeps the table and its objects alive, as for a
+ * lookup: see step 8 in write.c.
+ */
+static void *stop_at_object(struct tabhash_map_walk *walk, void *object)
+{
+	while (IS_ERR(object))
+		object = step(walk);
+	if (object)
+		walk->position--;
+	return object;
+}
+
+void *__tabhash_map_loop_enter(const struct tabhash_map *map, struct tabhash_map_walk *walk)
+{
+	return stop_at_object(walk, tabhash_map_walk_next(map, walk));
+}
+EXPORT_SYMBOL_GPL(__tabhash_map_loop_enter);
+
+void *__tabhash_map_loop_next(struct tabhash_map_walk *walk)
+{
+	walk->position++;
+	return stop_at_object(walk, step(walk));
+}
+EXPORT_SYMBOL_GPL(__tabhash_map_loop_next);
 
 /* At unload, any map that is left was leaked. Its timer must not outlive our code. */
 void tabhash_maps_exit(void)

@@ -194,6 +194,21 @@ static void walker(void)
 	note(walk.restarts ? &restarts : &walks);
 }
 
+/* However the map is rebuilt meanwhile, one loop sees each resident once. */
+static void looper(void)
+{
+	struct tabhash_map_walk walk = {};
+	u8 seen[RESIDENTS] = {};
+	struct object *object;
+
+	rcu_read_lock();
+	tabhash_map_for_each_rcu(object, map, &walk)
+		if (object->key < RESIDENTS && seen[object->key] < 2)
+			seen[object->key]++;
+	rcu_read_unlock();
+	WARN_ON(walk.restarts || memchr_inv(seen, 1, RESIDENTS));
+}
+
 static u64 key_for_first_bucket(void)
 {
 	static struct object probe = { BIT_ULL(40) };
@@ -235,7 +250,10 @@ static void tide(void)
 	msleep(20);
 }
 
-static void (* const roles[])(void) = { reader, reader, writer, writer, replacer, walker, tide };
+static void (* const roles[])(void) = {
+	reader, reader, writer, writer, replacer, walker, looper, tide,
+};
+
 static struct task_struct *threads[ARRAY_SIZE(roles)];
 
 static int play(void *role)

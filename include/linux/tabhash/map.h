@@ -83,6 +83,7 @@ struct tabhash_map_pending {
  * @generation: private
  * @position: private
  * @first: private
+ * @buckets: private
  * @bucket: private
  *
  * Set it to zero to begin. It holds no resources, so it can be copied or dropped at any time.
@@ -91,6 +92,7 @@ struct tabhash_map_walk {
 	unsigned int restarts;
 	u32 position:3, first:29;
 	u64 generation;
+	const struct tabhash_buckets *buckets;
 	const struct tabhash_bucket *bucket;
 };
 
@@ -122,7 +124,25 @@ struct tabhash_map_stats {
 	size_t hasher_bytes;
 };
 
-struct tabhash_map *tabhash_map_create(u32 max_entries, const struct tabhash_map_params *params);
+/* Not exported as tabhash_map_create: modules that ask for that were built without layout.h. */
+struct tabhash_map *__tabhash_map_create(u32 max_entries, const struct tabhash_map_params *params);
+
+/**
+ * tabhash_map_create() - make a map
+ * @max_entries: the most objects that it is to hold: 1 to 90,000,000
+ * @params: its parameters
+ *
+ * Context: may sleep.
+ * Return: the map, or an ERR_PTR(): -EINVAL for bad parameters, -ENOMEM if there is not
+ * the memory, -EINTR as for tabhash_create(), or -ENODEV if tabhash is built in and its
+ * subsys_initcall() has not run yet.
+ */
+static __always_inline struct tabhash_map *
+tabhash_map_create(u32 max_entries, const struct tabhash_map_params *params)
+{
+	return __tabhash_map_create(max_entries, params);
+}
+
 void tabhash_map_destroy(struct tabhash_map *map);
 void tabhash_map_destroy_empty(struct tabhash_map *map);
 void tabhash_map_free_and_destroy(struct tabhash_map *map,
@@ -132,6 +152,33 @@ void *tabhash_map_walk_next(const struct tabhash_map *map, struct tabhash_map_wa
 void tabhash_map_flush_work(struct tabhash_map *map);
 void tabhash_map_rekey(struct tabhash_map *map);
 void tabhash_map_get_stats(struct tabhash_map *map, struct tabhash_map_stats *stats);
+
+void *__tabhash_map_loop_enter(const struct tabhash_map *map, struct tabhash_map_walk *walk);
+void *__tabhash_map_loop_next(struct tabhash_map_walk *walk);
+
+/**
+ * tabhash_map_for_each_rcu() - loop over the objects of a map
+ * @object: the pointer that is set to each object in turn, and to NULL if the loop runs to its end
+ * @map: the map
+ * @walk: pointer to a &struct tabhash_map_walk, which is zero at first
+ *
+ * Anyone may insert and remove meanwhile, the loop's body too. A loop that runs from the beginning
+ * to the end visits each object that is in the map all that time exactly once, even if the map is
+ * resized. Other objects may or may not be visited.
+ *
+ * To pause, break out of the loop. A later loop with the same @walk begins with the object at which
+ * you broke out, if that is still in the map. But if the map was resized or rekeyed since the
+ * earlier loop began, the walk begins again, and ``walk->restarts`` grows. Objects are then
+ * repeated, but none is missed.
+ *
+ * The loop reads every bucket, however few objects there are. To pause amid empty buckets too, use
+ * tabhash_map_walk_next().
+ *
+ * Context: under rcu_read_lock(), which the body must not drop.
+ */
+#define tabhash_map_for_each_rcu(object, map, walk)			\
+	for ((object) = __tabhash_map_loop_enter(map, walk); (object);	\
+	     (object) = __tabhash_map_loop_next(walk))
 
 /* Under rcu_read_lock(). @at has the hash of the first object, under any table of the map. */
 void *__tabhash_map_insert(struct tabhash_map *map, void *object, struct tabhash_map_pending at);
