@@ -5,7 +5,7 @@
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-kernel=${KERNEL:-uml} pcap=${PCAP:-} files=() gib=1
+kernel=${KERNEL:-uml} pcap=${PCAP:-} files=() table_max=1000000 key_len=0 entries=0
 command=(tabhashctl bench ${SUITES:+--suites "$SUITES"})
 # Whoever names suites wants to see their tables.
 format=${FORMAT:-${SUITES:+table}}
@@ -17,12 +17,15 @@ table) ;;
 esac
 for setting in ${SET:-}; do
 	command+=(--set "$setting")
-	[[ $setting == table_max=10000000 ]] || continue
-	gib=4
-	# User-Mode Linux needs a mapping of the host for each scattered page of a large table.
-	(($(cat /proc/sys/vm/max_map_count) >= 1000000)) ||
-		say "the guest may crash on tables so large; as root: sysctl vm.max_map_count=1048576"
+	[[ ! $setting =~ ^(table_max|entries)=([1-9][0-9]{0,6}|10000000)$|^key_len=[1-9][0-9]{0,2}$ ]] ||
+		declare "$setting"
 done
+# Beside its key, an entry needs its link, and room in tables that wait to be freed.
+largest=$((entries > table_max ? entries : table_max))
+gib=$((1 + largest * ((key_len ? key_len : 64) + 256) / 1000000000))
+# User-Mode Linux needs a mapping of the host for each scattered page of a large table.
+((gib == 1 || $(cat /proc/sys/vm/max_map_count) >= 1000000)) ||
+	say "the guest may crash on tables so large; as root: sysctl vm.max_map_count=1048576"
 
 need base kernel
 programs tabhashctl

@@ -16,6 +16,7 @@
 #define BENCH_COLD	16	/* hashes after each sweep, each by another hasher */
 #define BENCH_CASES	20	/* in one comparison */
 #define BENCH_SERIES	96	/* series of samples that are kept at once */
+#define BENCH_MAX_KEY_LEN 256
 #define BENCH_PRESSURE_LINES 64	/* read between two keys, in the modes with pressure */
 #define LINE		64	/* bytes in a cache line */
 
@@ -55,6 +56,12 @@ int tabhash_bench_map(struct bench *b);
 int tabhash_bench_cpus(struct bench *b);
 int tabhash_bench_shared(struct bench *b);
 int tabhash_bench_flood(struct bench *b);
+
+/* A table gets at most half of all keys of its length. The others are needed to time misses. */
+static inline u32 bench_most_entries(u32 key_len)
+{
+	return 1U << (8 * min(key_len, 4U) - 1);
+}
 
 /* Between two pieces of work: let others run, and stop when killed. */
 static inline int bench_yield(void)

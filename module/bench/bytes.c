@@ -39,28 +39,32 @@ static const struct {
 	{ &any, 64 }, { &any, 96 }, { &any, 128 }, { &any, 256 }, { &any, 576 }, { &any, 1500 },
 };
 
+static int row(struct bench *b, const struct string_cases *c, unsigned int len)
+{
+	struct bench_group g = { { "bytes" }, BENCH_STRINGS, BENCH_ALL_MODES, len };
+
+	if (len > TABHASH_WRITTEN_MAX)
+		g.modes &= ~BIT(BENCH_WRITTEN);
+	snprintf(g.label.key, sizeof(g.label.key), "%s/%u", c == &any ? "bytes" : "const", len);
+	bench_add(&g, c->ours, NULL);
+	bench_add(&g, c->empty, NULL);
+	bench_add(&g, c->jhash, NULL);
+	if (len % 4 == 0)
+		bench_add(&g, c->jhash2, NULL);
+	bench_add(&g, c->hsiphash, NULL);
+	bench_add(&g, c->siphash, NULL);
+	if (HAVE_XXH64)
+		bench_add(&g, &xxh, NULL);
+	return tabhash_bench_time(b, &g);
+}
+
 int tabhash_bench_bytes(struct bench *b)
 {
+	unsigned int own = b->params->key_len;
 	int i, err = 0;
 
-	for (i = 0; i < ARRAY_SIZE(rows) && !err; i++) {
-		struct bench_group g = { { "bytes" }, BENCH_STRINGS, BENCH_ALL_MODES, rows[i].len };
-		const struct string_cases *c = rows[i].cases;
-
-		if (g.len > TABHASH_WRITTEN_MAX)
-			g.modes &= ~BIT(BENCH_WRITTEN);
-		snprintf(g.label.key, sizeof(g.label.key), "%s/%u",
-			 c == &any ? "bytes" : "const", rows[i].len);
-		bench_add(&g, c->ours, NULL);
-		bench_add(&g, c->empty, NULL);
-		bench_add(&g, c->jhash, NULL);
-		if (g.len % 4 == 0)
-			bench_add(&g, c->jhash2, NULL);
-		bench_add(&g, c->hsiphash, NULL);
-		bench_add(&g, c->siphash, NULL);
-		if (HAVE_XXH64)
-			bench_add(&g, &xxh, NULL);
-		err = tabhash_bench_time(b, &g);
-	}
-	return err;
+	for (i = 0; i < ARRAY_SIZE(rows) && !err; i++)
+		if (!own || (rows[i].len == own && rows[i].cases != &any))
+			err = row(b, rows[i].cases, rows[i].len);
+	return err || !own ? err : row(b, &any, own);
 }

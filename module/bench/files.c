@@ -49,6 +49,8 @@ static struct param {
 	{ "l1_sweep_kib", &params.l1_sweep_kib, 4, 4096 },
 	{ "l2_sweep_kib", &params.l2_sweep_kib, 4, 65536 },
 	{ "table_max", &params.table_max, 1000, 10000000 },
+	{ "key_len", &params.key_len, 0, BENCH_MAX_KEY_LEN },
+	{ "entries", &params.entries, 0, 10000000 },
 };
 
 static int param_get(void *data, u64 *value)

@@ -173,7 +173,7 @@ static int take_turn(const struct bench_contender *c, void *entries, u32 count,
 	f->c = c;
 	f->entries = entries;
 	f->count = count;
-	f->table = c->create(count);
+	f->table = c->create(count, KEY_LEN);
 	err = PTR_ERR_OR_ZERO(f->table) ?: measure(f, figures);
 	if (!IS_ERR(f->table)) {
 		c->settle(f->table);

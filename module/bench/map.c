@@ -17,6 +17,12 @@ static void destroy(void *map)
 	tabhash_map_destroy(map);
 }
 
+/* A contender's @fixed is the length of its keys, or 0 if it takes any. */
+static __always_inline size_t key_len_of(void *map, size_t fixed)
+{
+	return fixed ?: to_map(map)->params.key_len;
+}
+
 /*
  * The control is a map's buckets, filled and searched by jhash2(), which shows how much of the
  * gain comes from the layout and the prefetching. Its seed is the number of buckets.
@@ -39,15 +45,17 @@ static __always_inline int control_insert(void *map, struct bench_entry *e, size
 }
 
 static __always_inline unsigned int one_by_one(void *map, const u8 *keys, unsigned int n,
-					       size_t len, bool control, bool written)
+					       size_t fixed, bool control, bool written)
 {
+	size_t len = key_len_of(map, fixed);
 	const struct tabhash_buckets *b;
 	unsigned int found = 0;
 	const void *key;
 
 	rcu_read_lock();
 	for (; n; n--, keys += len) {
-		key = written ? bench_written_key(keys, len) : keys;
+		key = !written ? keys : fixed ? bench_written_key(keys, len) :
+						bench_written_string(keys, len);
 		if (control) {
 			b = __tabhash_map_buckets(map);
 			found += !!__tabhash_probe(b, control_hash(b, key, len), key, KEYING(len));
@@ -91,51 +99,54 @@ static __always_inline unsigned int in_bursts(void *map, const u8 *keys, unsigne
 	return found;
 }
 
-#define CONTENDER(id, label, len, control)							\
-static void *id##_create(u32 entries)								\
-{												\
-	return tabhash_map_create(entries, &PARAMS(len));					\
-}												\
-												\
+static void *create(u32 entries, u16 key_len)
+{
+	return tabhash_map_create(entries, &PARAMS(key_len));
+}
+
+#define CONTENDER(id, label, fixed, control)							\
 static int id##_insert(void *map, struct bench_entry *e)					\
 {												\
-	return control ? control_insert(map, e, len) : tabhash_map_insert(map, e, PARAMS(len));	\
+	return control ? control_insert(map, e, fixed) :					\
+			 tabhash_map_insert(map, e, PARAMS(key_len_of(map, fixed)));		\
 }												\
 												\
 static int id##_remove(void *map, struct bench_entry *e)					\
 {												\
-	return tabhash_map_remove(map, e, PARAMS(len));						\
+	return tabhash_map_remove(map, e, PARAMS(key_len_of(map, fixed)));			\
 }												\
 												\
 static inline_all unsigned int id##_lookup(void *map, const u8 *keys, unsigned int n)		\
 {												\
-	return one_by_one(map, keys, n, len, control, false);					\
+	return one_by_one(map, keys, n, fixed, control, false);					\
 }												\
 												\
 static inline_all unsigned int id##_written(void *map, const u8 *keys, unsigned int n)		\
 {												\
-	return one_by_one(map, keys, n, len, control, true);					\
+	return one_by_one(map, keys, n, fixed, control, true);					\
 }												\
 												\
 static inline_all unsigned int id##_burst(void *map, const u8 *keys, unsigned int n)		\
 {												\
-	return in_bursts(map, keys, n, len, control);						\
+	return in_bursts(map, keys, n, key_len_of(map, fixed), control);			\
 }												\
 												\
 static const struct bench_contender id = {							\
-	.name = label, .create = id##_create, .destroy = destroy, .insert = id##_insert,	\
+	.name = label, .create = create, .destroy = destroy, .insert = id##_insert,		\
 	.lookup = id##_lookup, .written = id##_written, .burst = id##_burst,			\
 	.remove = id##_remove,									\
 }
 
 CONTENDER(map16, "tabhash", 16, false);
 CONTENDER(map40, "tabhash", 40, false);
+CONTENDER(map64, "tabhash", 64, false);
+CONTENDER(any_map, "tabhash", 0, false);
 CONTENDER(control16, "map_jhash2", 16, true);
 CONTENDER(control40, "map_jhash2", 40, true);
 
-static void *create_growing(u32 entries)
+static void *create_growing(u32 entries, u16 key_len)
 {
-	return tabhash_map_create(entries, &(struct tabhash_map_params){ KEY_OFFSET, 16, 1 });
+	return tabhash_map_create(entries, &(struct tabhash_map_params){ KEY_OFFSET, key_len, 1 });
 }
 
 static void settle(void *map)
@@ -170,67 +181,75 @@ static const struct bench_contender growing16 = {
 
 const struct bench_contender * const tabhash_bench_growing_map = &growing16;
 
-static int row(struct bench *b, unsigned int len, unsigned int entries)
+static const struct bench_contender *map_for(unsigned int len)
+{
+	if (bench_is_fixed(len))
+		return len == 16 ? &map16 : len == 40 ? &map40 : &map64;
+	return &any_map;
+}
+
+static int row(struct bench *b, unsigned int len, unsigned int entries, bool loaded)
 {
 	const struct bench_rhashtables *rht = tabhash_bench_rhashtables(len);
-	const struct bench_contender *map = len == 16 ? &map16 : &map40;
-	const char *name = len == 16 ? "16B" : "40B";
 	struct bench_contender our_rht = *rht->tabhash;
-	const struct bench_race lookups = {
-		"map", name, len, entries, false, GENMASK(BENCH_COLD_BURST_HIT, BENCH_HIT),
-		/* A NULL ends the list early: for the largest tables, and for a brief run. */
-		{ map, rht->jhash2, entries > 1000000 ? NULL : rht->jhash_short, rht->siphash,
-		  rht->hsiphash, b->brief ? NULL : rht->prefetched,
-		  len == 16 ? &control16 : &control40, &our_rht },
+	struct bench_race lookups = {
+		"map", len, entries, loaded, GENMASK(BENCH_COLD_BURST_HIT, BENCH_HIT),
+		{ map_for(len), rht->jhash2 },
 	};
 	const struct bench_race changes = {
-		"map", name, len, entries, false,
-		BIT(BENCH_INSERT) | BIT(BENCH_REMOVE) | BIT(BENCH_REINSERT), { map, rht->jhash2 },
+		"map", len, entries, loaded,
+		BIT(BENCH_INSERT) | BIT(BENCH_REMOVE) | BIT(BENCH_REINSERT),
+		{ map_for(len), rht->jhash2 },
 	};
+	/* The largest tables take long to fill, so they get one peer unless they were asked for. */
+	bool all_peers = entries <= 1000000 || b->params->entries;
+	const struct bench_contender **next = lookups.of + 2;
 
-	our_rht.name = "rht_tabhash";
-	return tabhash_bench_race(b, &lookups) ?: b->brief ? 0 : tabhash_bench_race(b, &changes);
+	if (all_peers) {
+		*next++ = rht->jhash_short;
+		*next++ = rht->siphash;
+		*next++ = rht->hsiphash;
+	}
+	if (b->brief)
+		return tabhash_bench_race(b, &lookups);
+	if (all_peers) {
+		*next++ = rht->prefetched;
+		/* Loaded keys may repeat, which the control does not check. */
+		*next++ = loaded ? NULL : len == 16 ? &control16 : len == 40 ? &control40 : NULL;
+		our_rht.name = "rht_tabhash";
+		*next = &our_rht;
+	}
+	return tabhash_bench_race(b, &lookups) ?: tabhash_bench_race(b, &changes);
 }
 
 int tabhash_bench_map(struct bench *b)
 {
-	static const unsigned int counts[] = { 1000, 100000, 1000000, 10000000 };
-	int i, err = 0;
+	static const u32 key_lens[] = { 16, 40, 0 };
+	static const u32 counts[] = { 1000, 100000, 1000000, 10000000, 0 };
 
-	if (b->brief)
-		return row(b, 16, 1000) ?: row(b, 40, 1000) ?: row(b, 40, 1000000);
-	for (i = 0; i < ARRAY_SIZE(counts) && !err; i++)
-		err = row(b, 16, counts[i]) ?: row(b, 40, counts[i]);
-	return err;
+	if (!b->brief)
+		return tabhash_bench_rows(b, key_lens, counts, row);
+	if (b->params->key_len || b->params->entries)
+		return bench_brief_row(b, row);
+	return row(b, 16, 1000, false) ?: row(b, 40, 1000, false) ?: row(b, 40, 1000000, false);
 }
 
-static void *create_sharing(u32 entries, u16 len)
+static void *create_sharing(u32 entries, u16 key_len)
 {
-	const struct tabhash_map_params params = { KEY_OFFSET, len, .shared_hasher = true };
+	const struct tabhash_map_params params = { KEY_OFFSET, key_len, .shared_hasher = true };
 
 	return tabhash_map_create(entries, &params);
 }
 
-static void *create_sharing16(u32 entries)
-{
-	return create_sharing(entries, 16);
-}
-
-static void *create_sharing40(u32 entries)
-{
-	return create_sharing(entries, 40);
-}
-
 static int shared_row(struct bench *b, unsigned int len, unsigned int entries)
 {
-	struct bench_contender sharing = len == 16 ? map16 : map40, own = sharing;
+	struct bench_contender sharing = *map_for(len), own = sharing;
 	const struct bench_race race = {
-		"shared", len == 16 ? "16B" : "40B", len, entries, false,
-		BIT(BENCH_WRITTEN_HIT) | BIT(BENCH_MISS),
+		"shared", len, entries, false, BIT(BENCH_WRITTEN_HIT) | BIT(BENCH_MISS),
 		{ &sharing, &own, tabhash_bench_rhashtables(len)->jhash_short }, .many = true,
 	};
 
-	sharing.create = len == 16 ? create_sharing16 : create_sharing40;
+	sharing.create = create_sharing;
 	own.name = "own_hashers";
 	return tabhash_bench_race(b, &race);
 }

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Timing whole hash tables against each other. */
 
+#include <linux/hash.h>
 #include <linux/ktime.h>
 #include <linux/prandom.h>
 
 #include "race.h"
 
-#define MAX_KEY		64
 #define PROBES		512	/* lookups between two readings of the clock */
+#define LONG_KEY	64	/* longer keys get a quarter as many, so that those stay in L1 */
 #define PASS_US		3	/* about what those take in a small table */
 #define COLD_US		10	/* each this much of sample_us adds one cold lookup */
 #define YIELD_STEP	4096	/* inserts between two chances for a resizing worker */
@@ -21,7 +22,8 @@ static const char * const operation_names[BENCH_OPERATIONS] = {
 struct table {
 	struct bench *b;
 	const struct bench_race *race;
-	unsigned int contenders, rounds;
+	const struct bench_contender *of[BENCH_CONTENDERS];
+	unsigned int contenders, rounds, probes;
 	void *entries;
 	struct rnd_state random;
 	struct bench_spread spread[BENCH_CONTENDERS];
@@ -32,17 +34,32 @@ struct table {
 	void *probed[PROBES];	/* the table of each probe */
 };
 
-static struct bench_entry *entry_at(const struct table *t, size_t i)
+static size_t entry_size(const struct bench_race *race)
 {
-	return t->entries + i * (sizeof(struct bench_entry) + t->race->key_len);
+	return sizeof(struct bench_entry) + ALIGN(race->key_len, 8);
 }
 
-/* A key of 16 bytes is an IPv4 flow. One of 40 is an IPv6 flow, and one of 64 adds zeroes. */
+static struct bench_entry *entry_at(const struct table *t, size_t i)
+{
+	return t->entries + i * entry_size(t->race);
+}
+
+/*
+ * A key of 16 bytes is an IPv4 flow. One of 40 is an IPv6 flow, and one of 64 adds zeroes.
+ * Any other is a scrambled number, and zeroes.
+ */
 static void make_key(const struct table *t, unsigned int i, bool absent, u8 *key)
 {
 	unsigned int len = t->race->key_len;
 
 	memset(key, 0, len);
+	if (!bench_is_fixed(len)) {
+		/* The factor is odd, so different numbers stay different in their low bytes. */
+		__le32 number = cpu_to_le32((absent ? t->race->entries + i : i) * GOLDEN_RATIO_32);
+
+		memcpy(key, &number, min(len, 4U));
+		return;
+	}
 	tabhash_keys_get(t->race->loaded ? t->b->keys : NULL,
 			 len == 16 ? TABHASH_SHAPE_FLOW4 : TABHASH_SHAPE_FLOW6, i, key);
 	/* This byte lies in the 32-bit protocol field, and is zero in every real flow. */
@@ -54,7 +71,7 @@ static const u8 *make_probes(struct table *t, unsigned int n, bool absent)
 {
 	unsigned int i;
 
-	BUILD_BUG_ON(sizeof(t->b->window) < PROBES * MAX_KEY);
+	BUILD_BUG_ON(sizeof(t->b->window) < PROBES * LONG_KEY || BENCH_MAX_KEY_LEN > 4 * LONG_KEY);
 	for (i = 0; i < n; i++) {
 		u32 entry = reciprocal_scale(prandom_u32_state(&t->random), t->race->entries);
 
@@ -88,7 +105,7 @@ static int time_changes(struct table *t, int (*change)(void *table, struct bench
 			err = change(table, entry_at(t, i));
 		}
 		/* Loaded keys may repeat. */
-		if (err && !(err == -EEXIST && t->race->loaded))
+		if (err && !((err == -EEXIST || err == -ENOENT) && t->race->loaded))
 			return err;
 		if (i % YIELD_STEP == 0 && bench_yield())
 			return -EINTR;
@@ -102,7 +119,7 @@ static unsigned int under_pressure(const struct table *t, const u8 *keys)
 {
 	unsigned int i, found = 0;
 
-	for (i = 0; i < PROBES; i++) {
+	for (i = 0; i < t->probes; i++) {
 		bench_press(t->b, i);
 		found += t->c->written(t->table[0], keys + i * t->race->key_len, 1);
 	}
@@ -114,8 +131,8 @@ static unsigned int look_up(const struct table *t, bench_lookup_t lookup, const 
 	unsigned int i, found = 0;
 
 	if (!t->race->many)
-		return lookup(t->table[0], keys, PROBES);
-	for (i = 0; i < PROBES; i++)
+		return lookup(t->table[0], keys, t->probes);
+	for (i = 0; i < t->probes; i++)
 		found += lookup(t->probed[i], keys + i * t->race->key_len, 1);
 	return found;
 }
@@ -131,14 +148,14 @@ static int time_lookups(struct table *t, bench_lookup_t lookup, bool absent, u32
 	for (pass = 0; pass < passes; pass++) {
 		if (bench_yield())
 			return -EINTR;
-		probes = make_probes(t, PROBES, absent);
+		probes = make_probes(t, t->probes, absent);
 		start = ktime_get_ns();
 		found = lookup ? look_up(t, lookup, probes) : under_pressure(t, probes);
 		ns += ktime_get_ns() - start;
-		if (WARN_ON_ONCE(found != (absent ? 0 : PROBES)))
+		if (WARN_ON_ONCE(found != (absent ? 0 : t->probes)))
 			return -EIO;
 	}
-	*ps = bench_ps_each(ns, PROBES * passes);
+	*ps = bench_ps_each(ns, t->probes * passes);
 	return 0;
 }
 
@@ -201,7 +218,7 @@ static int create_tables(struct table *t)
 	unsigned int wanted = t->race->many ? BENCH_TABLES : 1;
 
 	for (t->tables = 0; t->tables < wanted; t->tables++) {
-		t->table[t->tables] = t->c->create(t->race->entries / wanted);
+		t->table[t->tables] = t->c->create(t->race->entries / wanted, t->race->key_len);
 		if (IS_ERR(t->table[t->tables]))
 			return PTR_ERR(t->table[t->tables]);
 	}
@@ -214,7 +231,7 @@ static int time_turn(struct table *t, unsigned int contender, unsigned int round
 	unsigned int operation;
 	int err;
 
-	t->c = t->race->of[contender];
+	t->c = t->of[contender];
 	err = create_tables(t);
 	for (operation = 0; operation < BENCH_OPERATIONS && !err; operation++)
 		if (operation == BENCH_INSERT || t->race->operations & BIT(operation))
@@ -237,11 +254,13 @@ static int time_race(struct table *t, const struct bench_label *label)
 		make_key(t, i, false, entry_at(t, i)->key);
 		err = i % YIELD_STEP ? 0 : bench_yield();
 	}
-	for (i = 0; t->race->of[i]; i++) {
-		names[i] = t->race->of[i]->name;
+	for (i = 0; i < BENCH_CONTENDERS; i++)
+		if (t->race->of[i])
+			t->of[t->contenders++] = t->race->of[i];
+	for (i = 0; i < t->contenders; i++) {
+		names[i] = t->of[i]->name;
 		t->spread[i] = (struct bench_spread){ *label, names[i] };
 	}
-	t->contenders = i;
 
 	for (round = 0; round < t->rounds; round++)
 		for (i = 0; i < t->contenders && !err; i++)
@@ -263,7 +282,7 @@ int tabhash_bench_race(struct bench *b, const struct bench_race *race)
 	struct table *t;
 	int err = -ENOMEM;
 
-	if (!race->entries || race->entries > b->params->table_max)
+	if (!race->entries || race->entries > max(b->params->table_max, b->params->entries))
 		return 0;
 	t = tabhash_zalloc(sizeof(*t));
 	if (!t)
@@ -274,13 +293,48 @@ int tabhash_bench_race(struct bench *b, const struct bench_race *race)
 	t->rounds = b->params->rounds;
 	if (race->entries >= 100000)
 		t->rounds = max(t->rounds / (race->entries < 1000000 || b->brief ? 4 : 7), 3U);
+	t->probes = race->key_len > LONG_KEY ? PROBES / 4 : PROBES;
 	prandom_seed_state(&t->random, b->seed);
-	snprintf(label.key, sizeof(label.key), "%s/%u", race->key_name, race->entries);
+	if (race->loaded)
+		snprintf(label.key, sizeof(label.key), "%s/%u",
+			 race->key_len == 16 ? "flow4" : "flow6", race->entries);
+	else
+		snprintf(label.key, sizeof(label.key), "%uB/%u", race->key_len, race->entries);
 
-	t->entries = tabhash_zalloc(race->entries * (sizeof(struct bench_entry) + race->key_len));
+	t->entries = tabhash_zalloc(race->entries * entry_size(race));
 	if (t->entries)
 		err = time_race(t, &label);
 	kvfree(t->entries);
 	kvfree(t);
 	return err;
+}
+
+static int loaded_row(struct bench *b, enum tabhash_shape shape, bench_row_t row)
+{
+	const struct bench_params *p = b->params;
+	unsigned int len = __tabhash_key_size(shape);
+
+	if (b->brief || (p->key_len && p->key_len != len))
+		return 0;
+	return row(b, len, min(b->keys->of[shape].count, p->entries ?: p->table_max), true);
+}
+
+int tabhash_bench_rows(struct bench *b, const u32 *key_lens, const u32 *counts, bench_row_t row)
+{
+	const u32 own_len[] = { b->params->key_len, 0 }, own_count[] = { b->params->entries, 0 };
+	bool keys_are_left = true;
+	int err = 0;
+
+	if (*own_len)
+		key_lens = own_len;
+	if (*own_count)
+		counts = own_count;
+	for (; *counts && keys_are_left; counts++) {
+		for (const u32 *len = key_lens; *len && !err; len++) {
+			keys_are_left = *counts < bench_most_entries(*len);
+			err = row(b, *len, min(*counts, bench_most_entries(*len)), false);
+		}
+	}
+	return err ?: loaded_row(b, TABHASH_SHAPE_FLOW4, row) ?:
+	       loaded_row(b, TABHASH_SHAPE_FLOW6, row);
 }

@@ -21,14 +21,23 @@ struct bench_entry {
 /* Look up @n keys that lie end to end, and return the number found. */
 typedef unsigned int (*bench_lookup_t)(void *table, const u8 *keys, unsigned int n);
 
-/* One kind of table, with one hash and one key length. */
+/*
+ * Keys of these lengths are flows, and have contenders that are compiled for just that length. For
+ * all other keys, contenders have the length in a variable.
+ */
+static inline bool bench_is_fixed(unsigned int key_len)
+{
+	return key_len == 16 || key_len == 40 || key_len == 64;
+}
+
+/* One kind of table, with one hash. */
 struct bench_contender {
 	const char *name;
-	void *(*create)(u32 entries);	/* or an ERR_PTR() */
+	void *(*create)(u32 entries, u16 key_len);	/* or an ERR_PTR() */
 	void (*destroy)(void *table);
 	int (*insert)(void *table, struct bench_entry *e);
 	bench_lookup_t lookup;
-	bench_lookup_t written;		/* the same, with bench_written_key() of each key */
+	bench_lookup_t written;		/* the same, with a copy of each key that it has just made */
 	/* The rest are optional. */
 	bench_lookup_t burst;		/* in calls of BENCH_BURST keys; by default, lookup */
 	int (*remove)(void *table, struct bench_entry *e);
@@ -61,16 +70,54 @@ static __always_inline const void *bench_written_key(const void *key, size_t len
 	return bench_copy(key, len, len <= 40 ? bench_write_fields : bench_write_words);
 }
 
+/* The same for a key of any length and alignment: by words, and the rest by bytes. */
+static __always_inline const void *bench_written_string(const u8 *key, size_t len)
+{
+	static u32 buffer[BENCH_MAX_KEY_LEN / 4] __aligned(64);
+	u8 *copy = (u8 *)buffer;
+	size_t at;
+
+	OPTIMIZER_HIDE_VAR(copy);
+	/* Real code has an instruction for each field, by which the CPU predicts its loads. */
+#pragma GCC unroll 16
+	for (at = 0; at < TABHASH_WRITTEN_MAX; at += 4) {
+		if (at + 4 > len)
+			break;
+		WRITE_ONCE(*(u32 *)(copy + at), get_unaligned((const u32 *)(key + at)));
+	}
+	for (; at + 4 <= len; at += 4)
+		WRITE_ONCE(*(u32 *)(copy + at), get_unaligned((const u32 *)(key + at)));
+	for (; at < len; at++)
+		WRITE_ONCE(copy[at], key[at]);
+	barrier();
+	return copy;
+}
+
 /* Tables that are timed against each other, on the same keys. */
 struct bench_race {
-	const char *suite, *key_name;
+	const char *suite;
 	unsigned int key_len, entries;
 	bool loaded;			/* take the loaded keys, not generated ones */
 	unsigned long operations;	/* a mask */
-	const struct bench_contender *of[BENCH_CONTENDERS + 1];	/* ends in NULL */
+	const struct bench_contender *of[BENCH_CONTENDERS];	/* any may be NULL */
 	bool many;	/* spread the entries over BENCH_TABLES tables; only for single lookups */
 };
 
 int tabhash_bench_race(struct bench *b, const struct bench_race *race);
+
+typedef int (*bench_row_t)(struct bench *b, unsigned int key_len, unsigned int entries,
+			   bool loaded);
+
+/*
+ * Call @row for each of @key_lens with each of @counts, and then for the loaded flows. Both lists
+ * end in 0. The settings key_len and entries take their place.
+ */
+int tabhash_bench_rows(struct bench *b, const u32 *key_lens, const u32 *counts, bench_row_t row);
+
+/* The one case for which the verdict says what a lookup saves. */
+static inline int bench_brief_row(struct bench *b, bench_row_t row)
+{
+	return tabhash_bench_rows(b, (const u32[]){ 40, 0 }, (const u32[]){ 1000, 0 }, row);
+}
 
 #endif /* TABHASH_BENCH_RACE_H */

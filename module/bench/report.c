@@ -94,7 +94,8 @@ void tabhash_report_show_times(struct seq_file *m, const struct bench_report *re
 
 	seq_printf(m, "# rounds=%u sample_us=%u l1_sweep_kib=%u l2_sweep_kib=%u",
 		   p->rounds, p->sample_us, p->l1_sweep_kib, p->l2_sweep_kib);
-	seq_printf(m, " table_max=%u batch_path=%s\n", p->table_max, report->batch_path);
+	seq_printf(m, " table_max=%u key_len=%u entries=%u batch_path=%s\n", p->table_max,
+		   p->key_len, p->entries, report->batch_path);
 	seq_printf(m, "%-7s %-16s %-9s %-14s %-17s %10s %8s %9s %8s\n", "suite", "key",
 		   "source", "mode", "hash", "ns", "spread%", "relative", "vs_jhash");
 

@@ -11,6 +11,7 @@ struct seq_file;
 
 struct bench_params {
 	u32 rounds, sample_us, l1_sweep_kib, l2_sweep_kib, table_max;
+	u32 key_len, entries;	/* of the user's own case; 0 for the usual ones */
 };
 
 /* What the rows of one comparison share. */

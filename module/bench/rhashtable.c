@@ -40,23 +40,33 @@ static u32 jhash_written_hashfn(const void *key, u32 len, u32 seed)
 	return jhash_short(key, len, seed, true);
 }
 
+static __always_inline u64 differ_by_8(const void *a, const void *b, size_t at)
+{
+	return get_unaligned((const u64 *)(a + at)) ^ get_unaligned((const u64 *)(b + at));
+}
+
 /* For keys that rest, a peer's best compare goes by 8 bytes. */
 static __always_inline bool differ_wide(const void *a, const void *b, size_t len)
 {
 	u64 difference = 0;
 	size_t at;
 
+	if (len < 8)
+		return __tabhash_differ(a, b, len);
 #pragma GCC unroll 8
-	for (at = 0; at < len; at += 8)
-		difference |= *(const u64 *)(a + at) ^ *(const u64 *)(b + at);
-	return difference;
+	for (at = 0; at < len - 8; at += 8)
+		difference |= differ_by_8(a, b, at);
+	return difference | differ_by_8(a, b, len - 8);
 }
 
-static void *create(const struct rhashtable_params *params)
+static void *create(const struct rhashtable_params *params, u16 key_len)
 {
 	struct rhashtable *ht = tabhash_zalloc(sizeof(*ht));
-	int err = ht ? rhashtable_init(ht, params) : -ENOMEM;
+	struct rhashtable_params with_len = *params;
+	int err;
 
+	with_len.key_len = key_len;
+	err = ht ? rhashtable_init(ht, &with_len) : -ENOMEM;
 	if (!err)
 		return ht;
 	kvfree(ht);
@@ -148,17 +158,23 @@ static __always_inline unsigned int prefetched(struct rhashtable *ht, const u8 *
 static inline unsigned int one_by_one(struct rhashtable *ht, const u8 *keys, unsigned int n,
 				      const struct rhashtable_params params, bool written)
 {
-	unsigned int found = 0;
+	unsigned int found = 0, len = params.key_len ?: ht->p.key_len;
+	const void *key;
 
 	rcu_read_lock();
-	for (; n; n--, keys += params.key_len)
-		found += !!rhashtable_lookup(ht, written ? bench_written_key(keys, params.key_len) :
-						 keys, params);
+	for (; n; n--, keys += len) {
+		key = !written ? keys : params.key_len ? bench_written_key(keys, len) :
+							 bench_written_string(keys, len);
+		found += !!rhashtable_lookup(ht, key, params);
+	}
 	rcu_read_unlock();
 	return found;
 }
 
-/* Constant parameters let rhashtable inline the hash. With no hashfn it takes jhash2. */
+/*
+ * Constant parameters let rhashtable inline the hash. With no hashfn it takes jhash2, and with a
+ * key_len of 0 it takes the length from the table.
+ */
 #define PARAMS(name, len, hash, compare)							\
 static const struct rhashtable_params name = {							\
 	.head_offset = offsetof(struct bench_entry, node),					\
@@ -169,9 +185,9 @@ static const struct rhashtable_params name = {							\
 }
 
 #define FUNCTIONS(id, written_params)								\
-static void *id##_create(u32 entries)								\
+static void *id##_create(u32 entries, u16 key_len)						\
 {												\
-	return create(&id##_params);								\
+	return create(&id##_params, key_len);							\
 }												\
 												\
 static inline_all int id##_insert(void *ht, struct bench_entry *e)				\
@@ -263,21 +279,79 @@ CONTENDERS(16, "jhash_3words");
 CONTENDERS(40, "jhash2/36");
 CONTENDERS(64, "jhash2/60");
 
-const struct bench_rhashtables *tabhash_bench_rhashtables(unsigned int key_len)
+/* The contenders for keys of any other length. */
+
+static inline u32 any_jhash_hashfn(const void *key, u32 len, u32 seed)
 {
-	return key_len == 16 ? &all16 : key_len == 40 ? &all40 : &all64;
+	return len % 4 ? jhash(key, len, seed) : jhash2(key, len / 4, seed);
 }
 
-static int row(struct bench *b, const char *name, unsigned int len, unsigned int count, bool loaded)
+static inline u32 any_short_hashfn(const void *key, u32 len, u32 seed)
+{
+	return jhash2(key, len / 4 - 1, seed ^ WORD(len / 4 - 1));
+}
+
+static inline int any_cmpfn(struct rhashtable_compare_arg *arg, const void *object)
+{
+	return __tabhash_differ(object + offsetof(struct bench_entry, key), arg->key,
+				arg->ht->p.key_len);
+}
+
+static inline int any_wide_cmpfn(struct rhashtable_compare_arg *arg, const void *object)
+{
+	return differ_wide(object + offsetof(struct bench_entry, key), arg->key,
+			   arg->ht->p.key_len);
+}
+
+static int any_remove(void *ht, struct bench_entry *e);
+CONTENDER(any_ours, "tabhash", 0, tabhash_rht_hashfn, any_cmpfn, tabhash_rht_hashfn, any_cmpfn);
+CONTENDER(any_jhash2, "jhash2", 0, any_jhash_hashfn, any_wide_cmpfn, any_jhash_hashfn, any_cmpfn,
+	  .remove = any_remove);
+CONTENDER(any_short, "jhash2/short", 0, any_short_hashfn, any_wide_cmpfn, any_short_hashfn,
+	  any_cmpfn);
+CONTENDER(any_hsip, "hsiphash", 0, hsiphash_hashfn, any_wide_cmpfn, hsiphash_hashfn, any_cmpfn);
+CONTENDER(any_sip, "siphash", 0, siphash_hashfn, any_wide_cmpfn, siphash_hashfn, any_cmpfn);
+CONTENDER(any_ours_memcmp, "memcmp_tabhash", 0, tabhash_rht_hashfn, NULL, tabhash_rht_hashfn, NULL);
+CONTENDER(any_jhash2_memcmp, "memcmp_jhash2", 0, any_jhash_hashfn, NULL, any_jhash_hashfn, NULL);
+
+static inline_all int any_remove(void *ht, struct bench_entry *e)
+{
+	return rhashtable_remove_fast(ht, &e->node, any_jhash2_params);
+}
+
+static const struct bench_contender any_jhash = {
+	.name = "jhash", MEMBERS(any_jhash2), .count_chains = count_chains, .remove = any_remove,
+}, any_jhash_memcmp = {
+	.name = "memcmp_jhash", MEMBERS(any_jhash2_memcmp), .count_chains = count_chains,
+};
+
+static const struct bench_rhashtables all_bytes = {
+	&any_ours, &any_jhash, &any_hsip, &any_sip, NULL, NULL,
+	&any_ours_memcmp, &any_jhash_memcmp,
+}, all_one_word = {
+	&any_ours, &any_jhash2, &any_hsip, &any_sip, NULL, NULL,
+	&any_ours_memcmp, &any_jhash2_memcmp,
+}, all_words = {
+	&any_ours, &any_jhash2, &any_hsip, &any_sip, &any_short, NULL,
+	&any_ours_memcmp, &any_jhash2_memcmp,
+};
+
+const struct bench_rhashtables *tabhash_bench_rhashtables(unsigned int key_len)
+{
+	if (bench_is_fixed(key_len))
+		return key_len == 16 ? &all16 : key_len == 40 ? &all40 : &all64;
+	return key_len % 4 ? &all_bytes : key_len == 4 ? &all_one_word : &all_words;
+}
+
+static int row(struct bench *b, unsigned int len, unsigned int entries, bool loaded)
 {
 	const struct bench_rhashtables *all = tabhash_bench_rhashtables(len);
 	const struct bench_race race = {
-		"table", name, len, count, loaded,
+		"table", len, entries, loaded,
 		BIT(BENCH_INSERT) | BIT(BENCH_HIT) | BIT(BENCH_WRITTEN_HIT) | BIT(BENCH_MISS) |
 		BIT(BENCH_COLD_HIT),
-		/* In a brief run, a NULL ends the list early. */
 		{ all->tabhash, all->jhash2, all->jhash_short, all->siphash, all->hsiphash,
-		  b->brief ? NULL : all->tabhash_memcmp, all->jhash2_memcmp },
+		  b->brief ? NULL : all->tabhash_memcmp, b->brief ? NULL : all->jhash2_memcmp },
 	};
 
 	return tabhash_bench_race(b, &race);
@@ -285,16 +359,7 @@ static int row(struct bench *b, const char *name, unsigned int len, unsigned int
 
 int tabhash_bench_table(struct bench *b)
 {
-	static const unsigned int counts[] = { 1000, 100000, 1000000 };
-	int i, err = 0;
+	static const u32 key_lens[] = { 16, 40, 64, 0 }, counts[] = { 1000, 100000, 1000000, 0 };
 
-	if (b->brief)
-		return row(b, "40B", 40, 1000, false);
-	for (i = 0; i < ARRAY_SIZE(counts) && !err; i++)
-		err = row(b, "16B", 16, counts[i], false) ?: row(b, "40B", 40, counts[i], false) ?:
-		      row(b, "64B", 64, counts[i], false);
-	for (i = TABHASH_SHAPE_FLOW4; i <= TABHASH_SHAPE_FLOW6 && !err; i++)
-		err = row(b, tabhash_shape_name[i], __tabhash_key_size(i),
-			  min(b->keys->of[i].count, b->params->table_max), true);
-	return err;
+	return b->brief ? bench_brief_row(b, row) : tabhash_bench_rows(b, key_lens, counts, row);
 }

@@ -75,10 +75,13 @@ static int set_up(struct bench *b)
 struct bench_report *tabhash_bench_run(unsigned int mask, const struct bench_params *params,
 				       const struct tabhash_keys *keys)
 {
-	struct bench *b = tabhash_zalloc(sizeof(*b));
 	struct bench_report *report;
+	struct bench *b;
 	int i, err;
 
+	if (params->key_len && params->entries > bench_most_entries(params->key_len))
+		return ERR_PTR(-EDOM);
+	b = tabhash_zalloc(sizeof(*b));
 	if (!b)
 		return ERR_PTR(-ENOMEM);
 	b->params = params;

@@ -15,7 +15,8 @@ static struct capture capture;
 static void apply_setting(char *setting)
 {
 	static const char * const names[] = {
-		"rounds", "sample_us", "l1_sweep_kib", "l2_sweep_kib", "table_max",
+		"rounds", "sample_us", "l1_sweep_kib", "l2_sweep_kib", "table_max", "key_len",
+		"entries",
 	};
 	const char *name = strsep(&setting, "=");
 	char path[64];

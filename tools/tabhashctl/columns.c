@@ -47,6 +47,12 @@ static void nanoseconds(const struct results *r, const struct label *label, cons
 		printf("%*s", width, "-");
 }
 
+/* jhash2() takes only whole words, so tables with other keys have jhash() instead. */
+static const char *plain_jhash(const struct results *r, const struct label *label)
+{
+	return results_find(r, label, "hit", "jhash") ? "jhash" : "jhash2";
+}
+
 static void print_header(const struct results *r)
 {
 	printf("CPU       %s\nKernel    %s\nSettings  %s\n", r->cpu, r->kernel, r->settings);
@@ -177,9 +183,9 @@ static void print_schemes(const struct results *r)
 	}
 }
 
-static bool is_main_hash(const char *hash)
+static bool is_main_hash(const char *hash, const char *jhash)
 {
-	return !strcmp(hash, "tabhash") || !strcmp(hash, "jhash2") || !strcmp(hash, "hsiphash");
+	return !strcmp(hash, "tabhash") || !strcmp(hash, jhash) || !strcmp(hash, "hsiphash");
 }
 
 static void print_rhashtable(const struct results *r)
@@ -199,11 +205,12 @@ static void print_rhashtable(const struct results *r)
 		for (i = 0; i < ARRAY_SIZE(modes); i++) {
 			ours = results_find(r, &t->label, modes[i], "tabhash") ?: t;
 			printf("%7.1f %3.0f", ours->ns, ours->spread);
-			ratio(r, &t->label, modes[i], "jhash2", "tabhash", 7);
+			ratio(r, &t->label, modes[i], plain_jhash(r, &t->label), "tabhash", 7);
 			ratio(r, &t->label, modes[i], "hsiphash", "tabhash", 6);
 		}
 		for (s = r->spread; s < r->spread + r->spreads; s++)
-			if (same_key(&s->label, &t->label) && is_main_hash(s->hash))
+			if (same_key(&s->label, &t->label) &&
+			    is_main_hash(s->hash, plain_jhash(r, &t->label)))
 				printf("%6u", s->longest);
 		printf("\n");
 	}
@@ -220,7 +227,7 @@ static void print_rhashtable_hits(const struct results *r)
 		printf("%-13s %-10s", t->label.key, t->label.source);
 		ratio(r, &t->label, "hit", "jhash*", "tabhash", 14);
 		ratio(r, &t->label, "written_hit", "jhash*", "tabhash", 14);
-		ratio(r, &t->label, "hit", "memcmp_jhash2", "memcmp_tabhash", 21);
+		ratio(r, &t->label, "hit", "memcmp_jhash*", "memcmp_tabhash", 21);
 		ratio(r, &t->label, "cold_hit", "jhash*", "tabhash", 21);
 		printf("\n");
 	}
@@ -236,6 +243,8 @@ static void print_map_rows(const struct results *r, const char *hash, const char
 	const struct timing *t = NULL;
 	size_t i;
 
+	if (!next_row(r, NULL, "map", "hit", hash))
+		return;
 	printf("%-30s", title);
 	for (i = 0; i < modes; i++)
 		printf("%13s", mode[i]);
@@ -243,7 +252,7 @@ static void print_map_rows(const struct results *r, const char *hash, const char
 		printf("\n  %-28s", t->label.key);
 		for (i = 0; i < modes; i++) {
 			nanoseconds(r, &t->label, mode[i], hash, 7);
-			ratio(r, &t->label, mode[i], "jhash2", hash, 6);
+			ratio(r, &t->label, mode[i], plain_jhash(r, &t->label), hash, 6);
 		}
 	}
 	printf("\n");

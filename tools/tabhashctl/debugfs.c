@@ -70,11 +70,14 @@ static void __noreturn explain(const char *name, int error)
 		     !locked_down() ? "" :
 		     "\nThis kernel takes only signed modules: enrol the DKMS key with mokutil");
 	if (error == ENOENT)
-		errx(1, "the module has no benchmark; build it with CONFIG_TABHASH_BENCH=y");
+		errx(1, "the module has no benchmark, or an old one; %s",
+		     "load one that is built with CONFIG_TABHASH_BENCH=y");
 	if (error == EBUSY)
 		errx(1, "another benchmark is running or loading keys; try again when it is done");
 	if (error == ENOMEM)
-		errx(1, "the kernel is short of memory; try fewer flows, or --set table_max=1000");
+		errx(1, "the kernel is short of memory; try fewer flows, entries or table_max");
+	if (error == EDOM)
+		errx(2, "too many entries for that key_len: half of all keys must stay out");
 	if (error == EINVAL || error == ERANGE)
 		errx(2, "%s/%s does not take that value; see tabhashctl --help", path, name);
 	errx(1, "%s/%s: %s", path, name, strerror(error));

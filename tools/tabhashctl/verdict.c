@@ -2,6 +2,7 @@
 /* The results on one screen: a row for each thing that users do, and who wins. */
 
 #include <err.h>
+#include <math.h>
 
 #include "print.h"
 
@@ -23,7 +24,8 @@ static const struct {
 	{ "L1 and L2 have just been emptied", "With cold caches" },
 };
 
-static const struct task {
+/* The last two are for the settings key_len and entries; print_verdict() gives them their key. */
+static struct task {
 	const char *title, *short_title;
 	struct label label;
 	const char *mode[STATES];	/* NULL where it has no row */
@@ -44,6 +46,10 @@ static const struct task {
 	  { "written_hit", [COLD] = "cold_hit" } },
 	{ "a million, in bursts of 32", "map bursts", { "map", "40B/1000000" },
 	  { [RESTING] = "burst_hit" } },
+	{ "rhashtable hit, your case", "your rhashtable", { "table" },
+	  { "written_hit", [COLD] = "cold_hit" } },
+	{ "flow map hit, your case", "your map", { "map" },
+	  { "written_hit", "pressure_hit", "hit", "cold_hit" } },
 };
 
 #define TASKS ARRAY_SIZE(tasks)
@@ -131,6 +137,21 @@ static void print_spread(const struct results *r, const char *key, const char *f
 		printf("\n");
 }
 
+static void print_saving(const struct results *r, struct label label, const char *title)
+{
+	static const char * const modes[] = { "written_hit", "cold_hit" };
+
+	for (int cold = 0; cold < 2; cold++) {
+		const struct timing *ours = results_find(r, &label, modes[cold], "tabhash");
+		const struct timing *jhash = results_find(r, &label, modes[cold], "jhash*");
+
+		if (ours && jhash)
+			printf("%s %s %.1f ns with %s", cold ? ", and" : title,
+			       jhash->ns < ours->ns ? "loses" : "saves", fabs(jhash->ns - ours->ns),
+			       cold ? "cold caches\n" : "warm caches");
+	}
+}
+
 /* Write to @out what became of the tasks in one state. */
 static void write_sentence(FILE *out, const struct row *rows, enum state state)
 {
@@ -205,10 +226,19 @@ static void print_paragraph(char *text)
 
 void print_verdict(const struct results *r)
 {
+	struct label table = { "table" }, map = { "map" };
 	struct row rows[STATES][TASKS];
 	char text[2048] = "";
 	FILE *out;
 
+	/* The savings are given for the first table that was timed. */
+	for (size_t i = 0; i < r->timings && !*map.key; i++)
+		if (!strcmp(r->timing[i].mode, "cold_hit"))
+			strcpy(map.key, strcpy(table.key, r->timing[i].label.key));
+	if (!strstr(r->settings, "key_len=0 entries=0") && strstr(r->settings, "key_len=")) {
+		tasks[TASKS - 2].label = table;
+		tasks[TASKS - 1].label = map;
+	}
 	print_machine(r);
 	printf("\nNanoseconds for one key. ");
 	printf("The ratio is jhash's time over ours; within the noise, \"level\".\n");
@@ -223,6 +253,10 @@ void print_verdict(const struct results *r)
 	printf("\nSpread over buckets: the longest chain (and chi-square a bucket; 1 is random)\n");
 	print_spread(r, "flow4", "IPv4");
 	print_spread(r, "flow6", "IPv6");
+	if (*map.key)
+		printf("\nOne lookup in %s (key/entries), against an rhashtable with jhash\n", map.key);
+	print_saving(r, table, "  rhashtable with tabhash");
+	print_saving(r, map, "  the flow map");
 	printf("\n");
 
 	out = fmemopen(text, sizeof(text) - 1, "w");

@@ -74,7 +74,21 @@ the_longest_verdict_fits() {
 		n=$((n + 1))
 	done | "$BUILD/bin/verdict" >out
 	expect "$(grep -cE '^  .* (wins|level|loses)$' out)" 17
-	within "$(wc -l <out)" 25 43
+	within "$(wc -l <out)" 25 47
+}
+
+the_saving_of_a_lookup_is_given_in_nanoseconds() {
+	{
+		echo '# rounds=3 key_len=23 entries=4321 batch_path=scalar'
+		rows 'table 23B/4321' written_hit 12.5 1
+		rows 'table 23B/4321' cold_hit 4 1
+		rows 'map 23B/4321' written_hit 9 1
+		rows 'map 23B/4321' cold_hit 50 1
+	} | "$BUILD/bin/verdict" | tr '\n' ' ' >out
+	has out 'One lookup in 23B/4321 '
+	has out 'rhashtable with tabhash saves 2.5 ns with warm caches, and loses 6.0 ns with cold'
+	has out 'flow map loses 1.0 ns with warm caches, and saves 40.0 ns with cold'
+	has out 'just written tabhash wins on your rhashtable; loses on your map\.'
 }
 
 no_verdict_without_real_times() {
@@ -86,4 +100,5 @@ no_verdict_without_real_times() {
 
 run_cases a_win_is_against_the_fastest_jhash a_loss a_small_difference_is_level \
 	noise_hides_a_difference_and_is_named sentences_list_each_outcome \
-	the_cost_of_writing_is_shown the_longest_verdict_fits no_verdict_without_real_times
+	the_cost_of_writing_is_shown the_longest_verdict_fits the_saving_of_a_lookup_is_given_in_nanoseconds \
+	no_verdict_without_real_times

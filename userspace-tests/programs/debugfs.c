@@ -17,12 +17,13 @@ static const struct {
 	unsigned int min, max;
 } params[] = {
 	{ "rounds", 3, 1001 }, { "sample_us", 1, 10000 }, { "l1_sweep_kib", 4, 4096 },
-	{ "l2_sweep_kib", 4, 65536 }, { "table_max", 1000, 10000000 },
+	{ "l2_sweep_kib", 4, 65536 }, { "table_max", 1000, 10000000 }, { "key_len", 0, 256 },
+	{ "entries", 0, 10000000 },
 };
 
 static const char * const files[] = {
-	"rounds", "sample_us", "l1_sweep_kib", "l2_sweep_kib", "table_max", "keys", "run",
-	"loaded", "results", "spread", "flood", "../hashers", "../maps",
+	"rounds", "sample_us", "l1_sweep_kib", "l2_sweep_kib", "table_max", "key_len", "entries",
+	"keys", "run", "loaded", "results", "spread", "flood", "../hashers", "../maps",
 };
 
 /* Most of these helpers return 0 or an error number. */
@@ -143,6 +144,25 @@ TEST_F_TIMEOUT(bench, a_bad_command_leaves_the_results, SECONDS)
 	EXPECT_EQ(EINVAL, put_bytes("run", 0, before, 4096));
 	EXPECT_EQ(EFAULT, put_bytes("run", 0, (void *)8, 4));
 	EXPECT_STREQ(before, get("results"));
+}
+
+/* A run fails if a table lacks a key that went in, or finds one that did not. */
+TEST_F_TIMEOUT(bench, tables_take_keys_of_every_length, SECONDS)
+{
+	int step = strcmp(getenv("SPEED") ?: "", "native") ? 51 : 1;
+	char row[32];
+
+	ASSERT_EQ(0, put("entries", "128\n"));
+	for (int len = 1; len <= 256; len += step) {
+		ASSERT_EQ(0, put_number("key_len", len) ?: put("run", "table,map\n"))
+			TH_LOG("with %d bytes", len);
+		snprintf(row, sizeof(row), "\ntable   %dB/128 ", len);
+		EXPECT_NE(NULL, strstr(get("results"), row));
+		snprintf(row, sizeof(row), "\nmap     %dB/128 ", len);
+		EXPECT_NE(NULL, strstr(get("results"), row));
+	}
+	ASSERT_EQ(0, put("key_len", "1\n") ?: put("entries", "129\n"));
+	EXPECT_EQ(EDOM, put("run", "table\n"));
 }
 
 TEST_F_TIMEOUT(bench, keys_are_replaced_or_appended, SECONDS)
