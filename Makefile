@@ -14,12 +14,12 @@ export KVER KDIR PREFIX DESTDIR
 .PHONY: modules net-modules install-net-modules uninstall-net-modules net-deb \
 	tools lib install install-lib uninstall uninstall-lib deb xdp-lb \
 	bench bench-bpf bench-ovn bench-packets patches compare profile report quality vectors \
-	test test-all lint docs shell clean help
+	kunit test test-all lint docs shell clean help
 
 modules:	## tabhash.ko, for the kernel KVER=release or KDIR=folder
 	@test -d '$(KDIR)' || { echo 'no kernel headers in $(KDIR): install them, give KDIR,' \
 		'or try "make bench", which needs none' >&2; exit 1; }
-	$(MAKE) -C '$(KDIR)' M='$(CURDIR)' modules
+	$(MAKE) -C '$(KDIR)' M='$(CURDIR)' $$(scripts/toolchain.sh '$(KDIR)') modules
 	@mkdir -p build
 	@echo '$(OPTIONS)' >build/options
 
@@ -89,6 +89,9 @@ quality:	## [apt] the experiments on the guarantees; takes SEED
 
 vectors:	## [apt] check the schemes against known answers; takes VECTORS=file
 	@scripts/vectors.sh
+
+kunit:		## [apt] only the KUnit suites, in a guest; takes KERNEL
+	@scripts/kunit.sh
 
 test:		## [apt] KUnit and selftests in one guest, and the user-space tests; takes ONLY
 	@scripts/test.sh

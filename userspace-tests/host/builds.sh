@@ -23,6 +23,25 @@ with_clang() {
 	has compilers 'clang version'
 }
 
+# This kernel is only prepared for modules. So it has no symbols, and nothing is loaded.
+plain_make_follows_a_kernel_with_clang_and_lto() {
+	local source
+
+	bash -c ". '$TOP/scripts/lib.sh'; need lto; copy_project clone"
+	source=$("$TOP/scripts/guest/source.sh")
+	printf 'CONFIG_%s=y\n' 64BIT MODULES MODVERSIONS LTO_CLANG_THIN >options
+	make -C "$source" "O=$PWD/kernel" LLVM=1 "-j$JOBS" "KCONFIG_ALLCONFIG=$PWD/options" \
+		allnoconfig modules_prepare >log 2>&1 || fail "$(tail -n 40 log)"
+	has kernel/.config '^CONFIG_LTO_CLANG_THIN=y'
+	refused any 'unrecognized' make -C kernel "M=$PWD/clone" modules
+	make -C clone "-j$JOBS" "KDIR=$PWD/kernel" KBUILD_MODPOST_WARN=1 CONFIG_TABHASH_SAMPLES=m >log 2>&1 ||
+		fail "$(tail -n 40 log)"
+	readelf -p .comment clone/tabhash.ko >compilers
+	has compilers 'clang version'
+	nm clone/samples/tabhash_minimal.ko >symbols
+	has symbols ' U __tabhash_layout_'
+}
+
 without_the_benchmark() {
 	runs uml no-bench 'tabhashctl list && ! tabhashctl bench' CONFIG_TABHASH_BENCH=n
 	has said '^default '
@@ -44,5 +63,5 @@ on_the_oldest_kernel_without_debugfs_and_ipv6() {
 	lacks "$modules/.kernel/build/.config" '^CONFIG_IPV6='
 }
 
-run_cases with_clang without_the_benchmark without_the_default_hasher \
-	on_the_oldest_kernel_without_debugfs_and_ipv6
+run_cases with_clang plain_make_follows_a_kernel_with_clang_and_lto without_the_benchmark \
+	without_the_default_hasher on_the_oldest_kernel_without_debugfs_and_ipv6

@@ -10,10 +10,14 @@ BENCHMARK_SYMBOL=' [tT] .*bench'
 
 set_up() {
 	bash -c ". '$TOP/scripts/lib.sh'; copy_project clone"
-	mkdir consumer result
-	cp "$TOP/samples/tabhash_minimal.c" consumer/mine.c
+	mkdir mine optional result
+	cp "$TOP/samples/tabhash_minimal.c" mine/mine.c
+	printf '%s\n' '#include <linux/module.h>' '#ifdef HAVE_TABHASH' '#include <linux/tabhash.h>' '#endif' \
+		'MODULE_LICENSE("GPL");' >optional/optional.c
 	# The very lines that the manual gives.
-	sed -n 's/^    //; /^obj-m += mine.o/,/^$/p' "$TOP/Documentation/installing.rst" >consumer/Kbuild
+	for module in mine optional; do
+		sed -n "s/^    //; /^obj-m += $module.o/,/^\$/p" "$TOP/Documentation/installing.rst" >$module/Kbuild
+	done
 }
 
 # scratch COMMANDS: run them as root on a throwaway copy of this system, with one kernel.
@@ -25,13 +29,17 @@ scratch() {
 # installed_by INSTALL UNINSTALL: what the first installs works, and the second removes it.
 installed_by() {
 	scratch "$1
-		make -C /lib/modules/\$release/build M=\$PWD/consumer modules
+		make -C /lib/modules/\$release/build M=\$PWD/mine modules
+		make -C /lib/modules/\$release/build M=\$PWD/optional modules
 		xzcat -f \$(modinfo -k \$release -n tabhash) >result/tabhash.ko
-		cp \$(command -v tabhashctl) consumer/mine.ko result
+		cp \$(command -v tabhashctl) mine/mine.ko optional/optional.ko result
 		ls \$(dirname \$(command -v tabhashctl))/../share/man/man1/tabhashctl.1*
 		$2
+		make -C /lib/modules/\$release/build M=\$PWD/optional modules
+		cp optional/optional.ko result/without.ko
 		find /lib/modules /usr/bin /usr/share/man /usr/local /var/lib/dkms -name 'tabhash*' >result/left"
 	expect "$(cat result/left)" ''
+	expect "$(modinfo -F depends result/optional.ko), $(modinfo -F depends result/without.ko)" 'tabhash, '
 	"$TOP/scripts/guest/run.sh" -f result/tabhash.ko -f result/mine.ko \
 		-f result/tabhashctl:/bin/tabhashctl stock-6.12 \
 		'insmod tabhash.ko && insmod mine.ko && tabhashctl list && tabhashctl bench --suites hash' >out
