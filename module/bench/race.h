@@ -37,7 +37,7 @@ struct bench_contender {
 	void (*destroy)(void *table);
 	int (*insert)(void *table, struct bench_entry *e);
 	bench_lookup_t lookup;
-	bench_lookup_t written;		/* the same, with a copy of each key that it has just made */
+	bench_lookup_t written;		/* the same, with a fresh copy of each key */
 	/* The rest are optional. */
 	bench_lookup_t burst;		/* in calls of BENCH_BURST keys; by default, lookup */
 	int (*remove)(void *table, struct bench_entry *e);

@@ -11,7 +11,7 @@
 struct bench_rhashtables {
 	const struct bench_contender *tabhash, *jhash2, *hsiphash, *siphash;
 	const struct bench_contender *jhash_short;	/* the last word is in the seed; or NULL */
-	const struct bench_contender *prefetched;	/* jhash2, with prefetched bursts; or NULL */
+	const struct bench_contender *prefetched;	/* jhash2, prefetched in bursts; or NULL */
 	const struct bench_contender *tabhash_memcmp, *jhash2_memcmp;
 };
 

@@ -30,6 +30,9 @@ static void ratio(const struct results *r, const struct label *label, const char
 	const struct timing *over = results_find(r, label, mode, peer);
 	const struct timing *under = results_find(r, label, mode, ours);
 
+	/* A table whose keys are not whole words has jhash in place of jhash2. */
+	if (!over && !strcmp(peer, "jhash2") && strstr(label->key, "B/"))
+		over = results_find(r, label, mode, "jhash");
 	if (over && under)
 		printf("%*.2f", width, over->relative / under->relative);
 	else
@@ -45,12 +48,6 @@ static void nanoseconds(const struct results *r, const struct label *label, cons
 		printf("%*.2f", width, t->ns);
 	else
 		printf("%*s", width, "-");
-}
-
-/* jhash2() takes only whole words, so tables with other keys have jhash() instead. */
-static const char *plain_jhash(const struct results *r, const struct label *label)
-{
-	return results_find(r, label, "hit", "jhash") ? "jhash" : "jhash2";
 }
 
 static void print_header(const struct results *r)
@@ -183,9 +180,10 @@ static void print_schemes(const struct results *r)
 	}
 }
 
-static bool is_main_hash(const char *hash, const char *jhash)
+static bool is_main_hash(const char *hash)
 {
-	return !strcmp(hash, "tabhash") || !strcmp(hash, jhash) || !strcmp(hash, "hsiphash");
+	return !strcmp(hash, "tabhash") || !strcmp(hash, "jhash2") || !strcmp(hash, "jhash") ||
+	       !strcmp(hash, "hsiphash");
 }
 
 static void print_rhashtable(const struct results *r)
@@ -205,12 +203,11 @@ static void print_rhashtable(const struct results *r)
 		for (i = 0; i < ARRAY_SIZE(modes); i++) {
 			ours = results_find(r, &t->label, modes[i], "tabhash") ?: t;
 			printf("%7.1f %3.0f", ours->ns, ours->spread);
-			ratio(r, &t->label, modes[i], plain_jhash(r, &t->label), "tabhash", 7);
+			ratio(r, &t->label, modes[i], "jhash2", "tabhash", 7);
 			ratio(r, &t->label, modes[i], "hsiphash", "tabhash", 6);
 		}
 		for (s = r->spread; s < r->spread + r->spreads; s++)
-			if (same_key(&s->label, &t->label) &&
-			    is_main_hash(s->hash, plain_jhash(r, &t->label)))
+			if (same_key(&s->label, &t->label) && is_main_hash(s->hash))
 				printf("%6u", s->longest);
 		printf("\n");
 	}
@@ -252,7 +249,7 @@ static void print_map_rows(const struct results *r, const char *hash, const char
 		printf("\n  %-28s", t->label.key);
 		for (i = 0; i < modes; i++) {
 			nanoseconds(r, &t->label, mode[i], hash, 7);
-			ratio(r, &t->label, mode[i], plain_jhash(r, &t->label), hash, 6);
+			ratio(r, &t->label, mode[i], "jhash2", hash, 6);
 		}
 	}
 	printf("\n");

@@ -70,8 +70,7 @@ static void __noreturn explain(const char *name, int error)
 		     !locked_down() ? "" :
 		     "\nThis kernel takes only signed modules: enrol the DKMS key with mokutil");
 	if (error == ENOENT)
-		errx(1, "the module has no benchmark, or an old one; %s",
-		     "load one that is built with CONFIG_TABHASH_BENCH=y");
+		errx(1, "the module is too old, or has no benchmark (CONFIG_TABHASH_BENCH)");
 	if (error == EBUSY)
 		errx(1, "another benchmark is running or loading keys; try again when it is done");
 	if (error == ENOMEM)

@@ -24,7 +24,6 @@ static const struct {
 	{ "L1 and L2 have just been emptied", "With cold caches" },
 };
 
-/* The last two are for the settings key_len and entries; print_verdict() gives them their key. */
 static struct task {
 	const char *title, *short_title;
 	struct label label;
@@ -46,6 +45,7 @@ static struct task {
 	  { "written_hit", [COLD] = "cold_hit" } },
 	{ "a million, in bursts of 32", "map bursts", { "map", "40B/1000000" },
 	  { [RESTING] = "burst_hit" } },
+	/* These two take the key of the first table that was timed. */
 	{ "rhashtable hit, your case", "your rhashtable", { "table" },
 	  { "written_hit", [COLD] = "cold_hit" } },
 	{ "flow map hit, your case", "your map", { "map" },
@@ -137,13 +137,11 @@ static void print_spread(const struct results *r, const char *key, const char *f
 		printf("\n");
 }
 
-static void print_saving(const struct results *r, struct label label, const char *title)
+static void print_saving(const struct results *r, const struct task *task, const char *title)
 {
-	static const char * const modes[] = { "written_hit", "cold_hit" };
-
 	for (int cold = 0; cold < 2; cold++) {
-		const struct timing *ours = results_find(r, &label, modes[cold], "tabhash");
-		const struct timing *jhash = results_find(r, &label, modes[cold], "jhash*");
+		const struct timing *ours = find(r, task, cold ? COLD : WRITTEN, "tabhash");
+		const struct timing *jhash = find(r, task, cold ? COLD : WRITTEN, "jhash*");
 
 		if (ours && jhash)
 			printf("%s %s %.1f ns with %s", cold ? ", and" : title,
@@ -226,19 +224,16 @@ static void print_paragraph(char *text)
 
 void print_verdict(const struct results *r)
 {
-	struct label table = { "table" }, map = { "map" };
-	struct row rows[STATES][TASKS];
+	bool own_case = strstr(r->settings, "key_len") && !strstr(r->settings, "len=0 entries=0");
+	struct task *table = tasks + TASKS - 2, *map = table + 1;
+	struct row rows[STATES][TASKS] = {};
 	char text[2048] = "";
 	FILE *out;
 
-	/* The savings are given for the first table that was timed. */
-	for (size_t i = 0; i < r->timings && !*map.key; i++)
+	for (size_t i = 0; i < r->timings && !*map->label.key; i++)
 		if (!strcmp(r->timing[i].mode, "cold_hit"))
-			strcpy(map.key, strcpy(table.key, r->timing[i].label.key));
-	if (!strstr(r->settings, "key_len=0 entries=0") && strstr(r->settings, "key_len=")) {
-		tasks[TASKS - 2].label = table;
-		tasks[TASKS - 1].label = map;
-	}
+			memcpy(map->label.key, r->timing[i].label.key, sizeof(map->label.key));
+	memcpy(table->label.key, map->label.key, sizeof(map->label.key));
 	print_machine(r);
 	printf("\nNanoseconds for one key. ");
 	printf("The ratio is jhash's time over ours; within the noise, \"level\".\n");
@@ -247,14 +242,14 @@ void print_verdict(const struct results *r)
 	       "", "tabhash", "siphash", "hsiphash", "jhash", "fastest form", "ratio", "noise");
 	for (enum state state = 0; state < STATES; state++) {
 		print_title(r, state);
-		for (size_t i = 0; i < TASKS; i++)
+		for (size_t i = 0; i < (own_case ? TASKS : TASKS - 2); i++)
 			rows[state][i] = print_row(r, &tasks[i], state);
 	}
 	printf("\nSpread over buckets: the longest chain (and chi-square a bucket; 1 is random)\n");
 	print_spread(r, "flow4", "IPv4");
 	print_spread(r, "flow6", "IPv6");
-	if (*map.key)
-		printf("\nOne lookup in %s (key/entries), against an rhashtable with jhash\n", map.key);
+	if (*map->label.key)
+		printf("\nOne lookup in %s, against an rhashtable with jhash\n", map->label.key);
 	print_saving(r, table, "  rhashtable with tabhash");
 	print_saving(r, map, "  the flow map");
 	printf("\n");

@@ -47,7 +47,7 @@ the_verdict_has_its_rows() {
 		expect "$(grep -cE "^  ${row#* }.* (wins|level|loses)$" out)" "${row%% *}"
 	done
 	lacks out '[0-9] +- +[0-9]|your case'
-	has out '^One lookup in 40B/1000 '
+	has out '^One lookup in 40B/1000,'
 	has out '^  7 IPv4 flows: tabhash [1-7] .*jhash2'
 	[ "$SPEED" != native ] || has out '^Verdict'
 }
@@ -60,7 +60,7 @@ times_a_case_of_ones_own() {
 		'bytes:bytes/23:generated table:23B/4321:generated map:23B/4321:generated'
 	bench --verdict >out
 	expect "$(grep -cE '^  .* hit, your case .* (wins|level|loses)$' out)" 6
-	has out '^One lookup in 23B/4321'
+	has out '^One lookup in 23B/4321,'
 	expect "$(grep -cE '(saves|loses) [0-9.]+ ns with warm .* ns with cold' out)" 2
 	bench --suites table >out
 	has out '^23B/4321 +generated( +[0-9.]+){15}$'

@@ -85,7 +85,7 @@ the_saving_of_a_lookup_is_given_in_nanoseconds() {
 		rows 'map 23B/4321' written_hit 9 1
 		rows 'map 23B/4321' cold_hit 50 1
 	} | "$BUILD/bin/verdict" | tr '\n' ' ' >out
-	has out 'One lookup in 23B/4321 '
+	has out 'One lookup in 23B/4321,'
 	has out 'rhashtable with tabhash saves 2.5 ns with warm caches, and loses 6.0 ns with cold'
 	has out 'flow map loses 1.0 ns with warm caches, and saves 40.0 ns with cold'
 	has out 'just written tabhash wins on your rhashtable; loses on your map\.'

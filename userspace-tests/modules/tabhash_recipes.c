@@ -56,9 +56,10 @@ static int receive(struct socket *sock)
 {
 	static u8 buffer[4096] __aligned(8);
 	struct kvec vec = { buffer, sizeof(buffer) };
-	int left, len = kernel_recvmsg(sock, &(struct msghdr){}, &vec, 1, sizeof(buffer), MSG_DONTWAIT);
 	struct nlmsghdr *nlh;
+	int left, len;
 
+	len = kernel_recvmsg(sock, &(struct msghdr){}, &vec, 1, sizeof(buffer), MSG_DONTWAIT);
 	nlmsg_for_each_msg(nlh, (struct nlmsghdr *)buffer, len, left) {
 		const struct tabhash_key6 *key = nlmsg_data(nlh);
 
