@@ -140,7 +140,7 @@ static const struct bench_contender id = {							\
 CONTENDER(map16, "tabhash", 16, false);
 CONTENDER(map40, "tabhash", 40, false);
 CONTENDER(map64, "tabhash", 64, false);
-CONTENDER(any_map, "tabhash", 0, false);
+CONTENDER(var_map, "tabhash", 0, false);
 CONTENDER(control16, "map_jhash2", 16, true);
 CONTENDER(control40, "map_jhash2", 40, true);
 
@@ -185,7 +185,7 @@ static const struct bench_contender *map_for(unsigned int len)
 {
 	if (bench_is_fixed(len))
 		return len == 16 ? &map16 : len == 40 ? &map40 : &map64;
-	return &any_map;
+	return &var_map;
 }
 
 static int row(struct bench *b, unsigned int len, unsigned int entries, bool loaded)

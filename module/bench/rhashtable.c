@@ -279,61 +279,61 @@ CONTENDERS(16, "jhash_3words");
 CONTENDERS(40, "jhash2/36");
 CONTENDERS(64, "jhash2/60");
 
-/* The contenders for keys of any other length. */
+/* The contenders for all other keys, whose length is a variable. */
 
-static inline u32 any_jhash_hashfn(const void *key, u32 len, u32 seed)
+static inline u32 var_jhash_hashfn(const void *key, u32 len, u32 seed)
 {
 	return len % 4 ? jhash(key, len, seed) : jhash2(key, len / 4, seed);
 }
 
-static inline u32 any_short_hashfn(const void *key, u32 len, u32 seed)
+static inline u32 var_short_hashfn(const void *key, u32 len, u32 seed)
 {
 	return jhash2(key, len / 4 - 1, seed ^ WORD(len / 4 - 1));
 }
 
-static inline int any_cmpfn(struct rhashtable_compare_arg *arg, const void *object)
+static inline int var_cmpfn(struct rhashtable_compare_arg *arg, const void *object)
 {
 	return __tabhash_differ(object + offsetof(struct bench_entry, key), arg->key,
 				arg->ht->p.key_len);
 }
 
-static inline int any_wide_cmpfn(struct rhashtable_compare_arg *arg, const void *object)
+static inline int var_wide_cmpfn(struct rhashtable_compare_arg *arg, const void *object)
 {
 	return differ_wide(object + offsetof(struct bench_entry, key), arg->key,
 			   arg->ht->p.key_len);
 }
 
-static int any_remove(void *ht, struct bench_entry *e);
-CONTENDER(any_ours, "tabhash", 0, tabhash_rht_hashfn, any_cmpfn, tabhash_rht_hashfn, any_cmpfn);
-CONTENDER(any_jhash2, "jhash2", 0, any_jhash_hashfn, any_wide_cmpfn, any_jhash_hashfn, any_cmpfn,
-	  .remove = any_remove);
-CONTENDER(any_short, "jhash2/short", 0, any_short_hashfn, any_wide_cmpfn, any_short_hashfn,
-	  any_cmpfn);
-CONTENDER(any_hsip, "hsiphash", 0, hsiphash_hashfn, any_wide_cmpfn, hsiphash_hashfn, any_cmpfn);
-CONTENDER(any_sip, "siphash", 0, siphash_hashfn, any_wide_cmpfn, siphash_hashfn, any_cmpfn);
-CONTENDER(any_ours_memcmp, "memcmp_tabhash", 0, tabhash_rht_hashfn, NULL, tabhash_rht_hashfn, NULL);
-CONTENDER(any_jhash2_memcmp, "memcmp_jhash2", 0, any_jhash_hashfn, NULL, any_jhash_hashfn, NULL);
+static int var_remove(void *ht, struct bench_entry *e);
+CONTENDER(var_ours, "tabhash", 0, tabhash_rht_hashfn, var_cmpfn, tabhash_rht_hashfn, var_cmpfn);
+CONTENDER(var_jhash2, "jhash2", 0, var_jhash_hashfn, var_wide_cmpfn, var_jhash_hashfn, var_cmpfn,
+	  .remove = var_remove);
+CONTENDER(var_short, "jhash2/short", 0, var_short_hashfn, var_wide_cmpfn, var_short_hashfn,
+	  var_cmpfn);
+CONTENDER(var_hsip, "hsiphash", 0, hsiphash_hashfn, var_wide_cmpfn, hsiphash_hashfn, var_cmpfn);
+CONTENDER(var_sip, "siphash", 0, siphash_hashfn, var_wide_cmpfn, siphash_hashfn, var_cmpfn);
+CONTENDER(var_ours_memcmp, "memcmp_tabhash", 0, tabhash_rht_hashfn, NULL, tabhash_rht_hashfn, NULL);
+CONTENDER(var_jhash2_memcmp, "memcmp_jhash2", 0, var_jhash_hashfn, NULL, var_jhash_hashfn, NULL);
 
-static inline_all int any_remove(void *ht, struct bench_entry *e)
+static inline_all int var_remove(void *ht, struct bench_entry *e)
 {
-	return rhashtable_remove_fast(ht, &e->node, any_jhash2_params);
+	return rhashtable_remove_fast(ht, &e->node, var_jhash2_params);
 }
 
-static const struct bench_contender any_jhash = {
-	.name = "jhash", MEMBERS(any_jhash2), .count_chains = count_chains, .remove = any_remove,
-}, any_jhash_memcmp = {
-	.name = "memcmp_jhash", MEMBERS(any_jhash2_memcmp), .count_chains = count_chains,
+static const struct bench_contender var_jhash = {
+	.name = "jhash", MEMBERS(var_jhash2), .count_chains = count_chains, .remove = var_remove,
+}, var_jhash_memcmp = {
+	.name = "memcmp_jhash", MEMBERS(var_jhash2_memcmp), .count_chains = count_chains,
 };
 
 static const struct bench_rhashtables all_bytes = {
-	&any_ours, &any_jhash, &any_hsip, &any_sip, NULL, NULL,
-	&any_ours_memcmp, &any_jhash_memcmp,
+	&var_ours, &var_jhash, &var_hsip, &var_sip, NULL, NULL,
+	&var_ours_memcmp, &var_jhash_memcmp,
 }, all_one_word = {
-	&any_ours, &any_jhash2, &any_hsip, &any_sip, NULL, NULL,
-	&any_ours_memcmp, &any_jhash2_memcmp,
+	&var_ours, &var_jhash2, &var_hsip, &var_sip, NULL, NULL,
+	&var_ours_memcmp, &var_jhash2_memcmp,
 }, all_words = {
-	&any_ours, &any_jhash2, &any_hsip, &any_sip, &any_short, NULL,
-	&any_ours_memcmp, &any_jhash2_memcmp,
+	&var_ours, &var_jhash2, &var_hsip, &var_sip, &var_short, NULL,
+	&var_ours_memcmp, &var_jhash2_memcmp,
 };
 
 const struct bench_rhashtables *tabhash_bench_rhashtables(unsigned int key_len)
