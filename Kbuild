@@ -31,6 +31,7 @@ subdir-ccflags-y += -I$(dir $(firstword $(wildcard $(src)/module $(srctree)/$(sr
 obj-$(CONFIG_TABHASH) += tabhash.o
 tabhash-y += module/main.o
 tabhash-y += module/everyday.o
+tabhash-y += module/layout.o
 tabhash-y += module/masked.o
 tabhash-y += module/random-tables.o
 tabhash-y += module/registry.o

@@ -10,7 +10,7 @@ job=$1
 # reads FILE: a job depends on every file, unless a line here rules that out.
 reads() {
 	case $1 in
-	Documentation/* | README.md) [[ $job == @(library|patches*|install|net-dkms-*|net-make|net-deb) ]] ;;
+	Documentation/* | README.md) [[ $job == @(library|users|patches*|install|net-dkms-*|net-make|net-deb) ]] ;;
 	debian/*) [[ $job == @(library|install|net-dkms-*|net-make|net-deb) ]] ;;
 	patches/* | replacements/*) [[ $job == @(patch*|net-*|ovs-suites-*|install) ]] ;;
 	tools/*) [[ $job != @(patched-*|patches-newest|net-smp|ovs-suites-*|litmus|tree-*) ]] ;;
@@ -33,7 +33,7 @@ kernels() {
 	net-dkms-*) echo "stock-${job##*-}" ;;
 	checks) echo uml stock-6.12 ;;
 	install) echo uml stock-6.1 stock-6.12 ;;
-	uml | sockets | go | patches-newest) echo uml ;;
+	uml | users | sockets | go | patches-newest) echo uml ;;
 	esac
 }
 

@@ -12,7 +12,7 @@
 
 tests=$TOP/userspace-tests
 at_once=${AT_ONCE:-2}
-jobs=(uml captures lists library loads verdict patches checks setup resume quality)
+jobs=(uml captures lists library loads verdict patches checks users setup resume quality)
 # The longest jobs come first, so that the others run beside them.
 more=(ovs-suites-{1,2} debug net-smp builds patched-6.12 net-dkms-{6.1,6.12,newest} tree-{arm64,i386,s390}
 	uml-smp kcsan net-make net-deb stock-{5.10,6.1,6.12,rt,newest} install patches-newest many-cpus faults
@@ -86,6 +86,7 @@ job() {
 		;;
 	cgroup-v1) GUEST_ENV=CASES=in_a_cgroup_v1_with_a_limit_on_swap in_guest stock-6.1 emulated map-cgroups.sh ;;
 	checks) "$tests/host/checks.sh" uml "$(modules_for uml)" ;;
+	users) "$tests/host/users.sh" "$(modules_for uml)" ;;
 	detectors) "$tests/host/checks.sh" debug "$(modules_for debug)" "$(modules_for kcsan)" ;;
 	quality) "$TOP/scripts/quality.sh" -q -k ;;
 	advice) "$TOP/scripts/quality.sh" -k -e advice ;;

@@ -64,6 +64,7 @@ the_series_passes_checkpatch_and_keeps_to_80_columns_under_net() {
 	for patch in out/*.patch; do
 		excused=FILE_PATH_CHANGES
 		# scripts/checkpatch.txt gives the reasons.
+		[[ $patch != *add-the-flow-map* ]] || excused+=,MACRO_ARG_REUSE
 		[[ $patch != *KUnit* ]] || excused+=,MACRO_ARG_REUSE,SPACING,USLEEP_RANGE
 		"$source/scripts/checkpatch.pl" --no-tree --strict --no-signoff --terse --ignore $excused "$patch"
 	done

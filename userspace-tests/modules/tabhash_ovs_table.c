@@ -9,6 +9,9 @@
 #include <net/openvswitch/datapath.h>
 #include <net/openvswitch/vport.h>
 
+/* A replacement openvswitch.ko has its own tabhash, and exports none of that. */
+const char TABHASH_LAYOUT = 1;
+
 static char *datapath = "dp";
 module_param(datapath, charp, 0);
 

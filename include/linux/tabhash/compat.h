@@ -4,6 +4,8 @@
 #define _LINUX_TABHASH_COMPAT_H
 
 #include <linux/compiler.h>
+/* Every header with inline code comes here, except in libtabhash, which has no use for this. */
+#include <linux/tabhash/internal/layout.h>
 
 #ifndef TABHASH_MINIMAL
 /* 6.12 moved unaligned.h. sparse has no __has_include(), so it goes by the version. */
