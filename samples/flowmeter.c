@@ -64,8 +64,8 @@ static atomic64_t turned_away, expired;
 
 /*
  * Two: sampling. Each packet of a flow, in either direction, gets the same answer. New
- * code should take mixed32, which is more even on regular keys. This stays with
- * twisted32 so that a stored seed samples the same flows as in earlier releases.
+ * code should take mixed32, which is more even on regular keys. Here the
+ * scheme must not change, because a stored seed must always sample the same flows.
  */
 static struct tabhash_twisted32 *sampler;
 

@@ -2,7 +2,7 @@
 #ifndef TABHASH_MAP_REBUILD_H
 #define TABHASH_MAP_REBUILD_H
 
-#include "array.h"
+#include "table.h"
 
 int tabhash_rebuild_init(void);
 void tabhash_rebuild_exit(void);

@@ -11,7 +11,7 @@
 #include "../alloc.h"
 #include "../everyday.h"
 #include "stats.h"
-#include "array.h"
+#include "table.h"
 
 static DEFINE_XARRAY_ALLOC(maps);
 

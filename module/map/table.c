@@ -6,7 +6,7 @@
 #include <linux/sizes.h>
 
 #include "../alloc.h"
-#include "array.h"
+#include "table.h"
 
 #define LOCKS_PER_CPU	64
 #define MAX_LOCKS	256	/* one for each tag */

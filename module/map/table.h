@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-#ifndef TABHASH_MAP_ARRAY_H
-#define TABHASH_MAP_ARRAY_H
+#ifndef TABHASH_MAP_TABLE_H
+#define TABHASH_MAP_TABLE_H
 
 #include "private.h"
 
@@ -133,4 +133,4 @@ static __always_inline void table_release(struct map_table *t, u32 hash, struct 
 	smp_store_release((void __force **)&p.bucket->slot[p.slot], NULL);
 }
 
-#endif /* TABHASH_MAP_ARRAY_H */
+#endif /* TABHASH_MAP_TABLE_H */
