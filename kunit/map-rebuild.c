@@ -158,6 +158,25 @@ static void it_shrinks_by_itself_at_most_once_a_second(struct kunit *test)
 	KUNIT_EXPECT_LE(test, subject_destroy(s).resizes - grown, (jiffies - start) / HZ);
 }
 
+static void a_map_that_is_refilled_at_once_does_not_shrink(struct kunit *test)
+{
+	struct subject *s = watched(test, ENTRIES, 3, ENTRIES, ENTRIES);
+	unsigned long grown, start;
+
+	/* Let the pause after the last growth pass. */
+	msleep(1100);
+	grown = subject_stats(s).resizes;
+	start = jiffies;
+	for (u32 i = 0; i < ENTRIES; i++)
+		subject_remove(s, i);
+	msleep(50);
+	subject_fill(s, 0, ENTRIES);
+	/* A slow guest may have left the map empty for a whole second. */
+	if (time_before(jiffies, start + HZ * 3 / 4))
+		KUNIT_EXPECT_EQ(test, subject_stats(s).resizes, grown);
+	KUNIT_EXPECT_EQ(test, subject_destroy(s).entries, ENTRIES);
+}
+
 /* Spare places, taken in batches that suit the large table, would overload the small one. */
 static void a_shrink_ends_beside_a_writer(struct kunit *test)
 {
@@ -338,6 +357,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_rebuild_that_fails_is_abandoned),
 	KUNIT_CASE(a_shrink_that_is_outgrown_refuses_nothing),
 	KUNIT_CASE(it_shrinks_by_itself_at_most_once_a_second),
+	KUNIT_CASE(a_map_that_is_refilled_at_once_does_not_shrink),
 	KUNIT_CASE(a_shrink_ends_beside_a_writer),
 	KUNIT_CASE(two_writers_fill_it_exactly_during_a_rekey),
 	KUNIT_CASE(inserts_that_outrun_the_worker_are_kept),

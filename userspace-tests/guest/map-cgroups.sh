@@ -103,13 +103,6 @@ two_rekeys_at_once_both_finish() {
 	expect "$(events rekeys oom_kill)" 0
 }
 
-# takes_100000 CGROUP: which is full of something that can make way.
-takes_100000() {
-	within "$(usage "$1")" 10000000 13000000
-	fill 100000
-	expect "$(events "$1" oom_kill)" 0
-}
-
 # sysfs remembers the names that it does not have, from 5.15 on.
 dentries_make_way() {
 	[ "$SPEED" != debug ] || skip "it takes minutes in the debug kernel"
@@ -121,7 +114,12 @@ dentries_make_way() {
 			while (++n < 8000) { name = sprintf("/sys/kernel/%d-%0200d", round, n); getline <name; close(name) } }'
 		[ "$(usage dentries)" -gt 1500000 ] || skip "this kernel does not keep them"
 	done
-	takes_100000 dentries
+	within "$(usage dentries)" 10000000 13000000
+	# A dentry's memory comes back only after an RCU grace period, for which the allocator does not wait.
+	# If that is slow, kvmalloc() has a process killed, and the map refuses inserts until its next try.
+	fill 100000 || sleep 2
+	expect "$(events dentries oom_kill)" 0
+	fill 100000
 }
 
 what_can_be_swapped_makes_way() {
@@ -129,7 +127,9 @@ what_can_be_swapped_makes_way() {
 	need_swap
 	growing swap/inner
 	in_cgroup swap/inner dd if=/dev/zero of=ballast bs=1M count=11
-	takes_100000 swap
+	within "$(usage swap)" 10000000 13000000
+	fill 100000
+	expect "$(events swap oom_kill)" 0
 }
 
 # A disk stays in the page cache while it is open.
