@@ -37,10 +37,11 @@ sample() {
 	samples+=("$ns")
 }
 
-# count_lookups TRAIN: set "per_100" to the lookups and the masks tried for 100 packets.
+# count_lookups TRAIN: set "per_100" to the lookups and the masks tried for 100 packets, as in a sample.
 count_lookups() {
 	local hit_before tried_before
 
+	echo "0 $frame_count" >$FEEDER/each
 	counters
 	hit_before=$hit tried_before=$tried
 	send $PACKETS "$1"

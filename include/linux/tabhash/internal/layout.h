@@ -14,7 +14,7 @@
 
 #include <linux/compiler.h>
 
-#define TABHASH_LAYOUT __tabhash_layout_2b8dc406
+#define TABHASH_LAYOUT __tabhash_layout_72f78e50
 
 extern const char TABHASH_LAYOUT;
 
