@@ -121,6 +121,11 @@ $back # zone=8"
 	refused 1 'in zone 65535, not 6' "${hash[@]}" --zone 6 list
 	refuses 'zone must be' "tcp 6 1 $tcp zone=65536"
 	refuses 'zone must be' "$one # zone=65536"
+	wanted="$one # zone=5"$'\n'$one
+	gives "$wanted" '' src,dst,sport,dport,proto,zone "$row",{5,trust}
+	gives "$wanted" '' 'src=10.0.0.1 dst=10.0.0.2 sport=4000 dport=443 proto=6 zone='{5,0}
+	gives "$wanted" '' "$row # zone=5" "$row"
+	gives "$one" '' "$one # src=1.1.1.1 dst=2.2.2.2 proto=udp sport=5 dport=6"
 }
 
 what_the_data_path_would_hash_otherwise() {
@@ -130,6 +135,8 @@ what_the_data_path_would_hash_otherwise() {
 		{,}'flow6 ::ffff:10.0.0.1 ::2 1 2 6'
 	gives 'flow4 10.0.0.1 10.0.0.2 8 0 1' 'ICMP type' 'flow4 10.0.0.1 10.0.0.2 8 0 1'
 	gives 'flow4 10.0.0.1 10.0.0.2 0 0 1' 'ICMP type' sa,da,sp,dp,pr 10.0.0.1,10.0.0.2,0,8.1,ICMP
+	gives 'flow4 10.0.0.1 10.0.0.2 0 0 50' 'protocol that has none' src,dst,sport,dport,protocol,length \
+		10.0.0.1,10.0.0.2,500,500,esp,5
 	gives 'flow4 10.0.0.1 10.0.0.2 0 0 80' 'protocol that has none' sa,da,sp,dp,pr 10.0.0.1,10.0.0.2,6,4000,80
 	tabhashctl hash --seed "$(printf %064d 1)" 10.0.0.1 10.0.0.2 6 4000 80 >out 2>said
 	has said 'warning: .*not TCP, UDP or SCTP'

@@ -233,7 +233,7 @@ static const char *take_line(struct list *l)
 {
 	char *line = l->text.line + strspn(l->text.line, " "), *comment = strchr(line, '#');
 	unsigned long zone = 0;
-	struct any_flow flow;
+	struct any_flow flow = {};
 	const char *wrong;
 	enum row row;
 
@@ -242,7 +242,7 @@ static const char *take_line(struct list *l)
 	if (comment == line)
 		return take_comment(l, line + 1);
 	/* Lines of conntrack have name=value too, but not for their protocol. */
-	row = is_conntrack(line) && !strcasestr(line, "proto") ? ROW_TEXT :
+	row = is_key(line) || (is_conntrack(line) && !strcasestr(line, "proto")) ? ROW_TEXT :
 	      parse_pairs(&l->columns, line, &flow);
 	if (row != ROW_TEXT) {
 		/* Such a row is its own header, so any bad line above it was a title. */
@@ -255,18 +255,22 @@ static const char *take_line(struct list *l)
 		zone = strtoul(comment + strlen(ZONE_COMMENT), NULL, 10);
 	/* In a table with a header, # within a line is text. */
 	if (comment && (!l->columns.separator || is_key(line)) && (l->begun || has_address(line)) &&
-	    !is_conntrack(comment))
+	    (is_key(line) || !is_conntrack(comment)))
 		*comment = '\0';
 	if (strchr(line, CONTROL)) {
 		wrong = "it has a NUL or a control character";
+	} else if (zone > 65535) {
+		wrong = BAD_ZONE;
+	} else if (is_key(line)) {
+		wrong = take_key(l, line, zone);
 	} else if (is_conntrack(line) && !l->columns.had_pairs) {
 		wrong = take_connection(l, line);
-	} else if (is_key(line)) {
-		wrong = zone > 65535 ? BAD_ZONE : take_key(l, line, zone);
 	} else if (l->had_keys && line[strspn(line, " \t")] && !has_address(line)) {
 		wrong = NO_KEY;
 	} else {
-		take_row(l, line, parse_row(&l->columns, line, &flow), &flow);
+		row = parse_row(&l->columns, line, &flow);
+		flow.zone = zone ?: flow.zone;
+		take_row(l, line, row, &flow);
 		return NULL;
 	}
 	if (!wrong)

@@ -12,7 +12,7 @@ static bool is_among(const char *word, const char *list)
 	char spaced[40];
 
 	snprintf(spaced, sizeof(spaced), " %s ", word);
-	return strcasestr(list, spaced);
+	return strstr(list, spaced);
 }
 
 /* If @text has @word, take that out. */
@@ -30,7 +30,7 @@ static int field_of(const char *name, u8 *proto)
 		" sa saddr sip idorigh ", " da daddr dip idresph ",
 		" sp sport spt idorigp ", " dp dport dpt idrespp ",
 		" pr pro prot proto protocol ipproto ipprotocol ipv6nxt protocolid protocolidentifier transport iananumber ",
-		" pktsrcaddr ", " pktdstaddr ",
+		" pktsrcaddr ", " pktdstaddr ", " zone ctzone ",
 	};
 	static const char * const sides[] = { "source", "destination", "src", "dest", "dst" };
 	char plain[32];
@@ -69,7 +69,7 @@ unsigned int name_columns(struct column *of, char * const *names, int count)
 	for (i = 0; i < count; i++) {
 		const char *name = names[i];
 
-		wireshark |= is_among(name, " No. Source Length Info _ws.col.Protocol ");
+		wireshark |= is_among(name, " No. Source Length Info _ws.col.Protocol _ws.col.protocol ");
 		snprintf(of[i].name, sizeof(of[i].name), "%s", name);
 		lost[i] = 0;
 		while ((of[i].field = field_of(name, &of[i].proto)) < 0 && strchr(name, '.')) {
@@ -82,10 +82,11 @@ unsigned int name_columns(struct column *of, char * const *names, int count)
 	for (i = 0; i < count; i++) {
 		if (of[i].field < 0 || lost[i] > fewest[of[i].field])
 			of[i] = (struct column){ .field = -1 };
-		else
+		else if (of[i].field != ZONE)
 			found |= 1 << of[i].field % FLOW_FIELDS;
 		/* Only the first: a user who adds ip.proto gets the title "Protocol" again. */
-		if (wireshark && is_among(of[i].name, " Protocol _ws.col.Protocol ")) {
+		if (wireshark &&
+		    is_among(of[i].name, " Protocol _ws.col.Protocol _ws.col.protocol ")) {
 			of[i].field = DISSECTOR;
 			wireshark = false;
 		}

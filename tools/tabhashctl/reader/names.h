@@ -10,6 +10,7 @@ enum {
 	/* AWS has the packet's own addresses beside srcaddr and dstaddr, which may be a NAT's. */
 	PACKET_SOURCE = FLOW_FIELDS,
 	PACKET_DESTINATION,
+	ZONE,		/* of conntrack, if it is a number */
 	DISSECTOR,	/* Wireshark's "Protocol" */
 	ALL_FIELDS
 };

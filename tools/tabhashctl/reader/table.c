@@ -118,7 +118,7 @@ static enum row take_header(struct columns *t, const struct cells *c, char separ
 		return ROW_TEXT;
 	for (int i = 0; i < c->count; i++) {
 		width = of[i].proto ? c->with_empty : width;
-		needed = of[i].field < 0 ? needed : i + 1;
+		needed = of[i].field < 0 || of[i].field == ZONE ? needed : i + 1;
 	}
 	found |= width ? 1 << PROTOCOL : 0;
 	for (int f = 0; f < FLOW_FIELDS; f++)
@@ -277,7 +277,7 @@ static void tidy(const struct columns *t, struct cells *c)
 static enum row take_named(struct columns *t, struct cells *c, struct any_flow *flow)
 {
 	const char *field[FLOW_FIELDS] = { "", "", "", "" };
-	unsigned long proto = 0;
+	unsigned long proto = 0, zone;
 	char proto_text[4];
 	enum row row;
 
@@ -297,13 +297,18 @@ static enum row take_named(struct columns *t, struct cells *c, struct any_flow *
 		if (pick(t, c, f, proto, &field[f]) == ROW_WRONG)
 			return ROW_WRONG;
 
-	if (has_ports(proto) && (*field[SOURCE_PORT] || *field[DESTINATION_PORT]))
-		return take_fields(t, field, flow);
-	if (strpbrk(field[SOURCE_PORT], NOT_ZERO) || strpbrk(field[DESTINATION_PORT], NOT_ZERO))
-		t->note = is_icmp(proto) ? icmp_ports : stray_ports;
-	field[SOURCE_PORT] = "0";
-	field[DESTINATION_PORT] = "0";
-	return take_fields(t, field, flow);
+	if (!has_ports(proto) || !(*field[SOURCE_PORT] || *field[DESTINATION_PORT])) {
+		for (int f = SOURCE_PORT; f <= DESTINATION_PORT; f++) {
+			if (strpbrk(field[f], NOT_ZERO))
+				t->note = is_icmp(proto) ? icmp_ports : stray_ports;
+			field[f] = "0";
+		}
+	}
+	row = take_fields(t, field, flow);
+	for (int i = 0; i < c->count; i++)
+		if (t->of[i].field == ZONE && parse_number(c->of[i], 65535, &zone))
+			flow->zone = zone;
+	return row;
 }
 
 /*
