@@ -5,6 +5,7 @@
 #include <linux/mm.h>
 #include <linux/percpu.h>
 #include <linux/slab.h>
+#include <linux/swap.h>
 #include <linux/vmalloc.h>
 
 /*
@@ -29,10 +30,20 @@ static inline bool tabhash_alloc_fails(size_t size)
 }
 #endif
 
+/*
+ * Whether @bytes and a quarter more would fit in so many @pages. vmalloc() takes its pages one by
+ * one, so it has used up all memory before it fails, and at that moment another task's allocation
+ * would call the OOM killer. So we do not ask for what can never fit.
+ */
+static inline bool tabhash_could_fit(u64 bytes, unsigned long pages)
+{
+	return (bytes + bytes / 4) >> PAGE_SHIFT <= pages;
+}
+
 /* @account is 0 or __GFP_ACCOUNT. Free the result with kvfree(). */
 static inline void *tabhash_zalloc_node(size_t size, gfp_t account, int node)
 {
-	if (tabhash_alloc_fails(size))
+	if (tabhash_alloc_fails(size) || !tabhash_could_fit(size, nr_free_buffer_pages()))
 		return NULL;
 	/* kvmalloc() refuses such sizes. */
 	if (size > INT_MAX)

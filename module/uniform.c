@@ -2,9 +2,9 @@
 /* Creating, sharing and destroying uniform hashers, whose size depends on the number of keys. */
 
 #include <linux/export.h>
-#include <linux/swap.h>
 #include <linux/tabhash/uniform.h>
 
+#include "alloc.h"
 #include "registry.h"
 
 static void attach(void *tables, void *annex, size_t size)
@@ -30,12 +30,8 @@ static struct tabhash_uniform64 *create(const char *name, u64 n, const u8 *seed)
 
 	if (!groups)
 		return ERR_PTR(-EINVAL);
-	/*
-	 * vmalloc() uses up all memory before it fails, and at that moment another task's
-	 * allocation would call the OOM killer. So ask only if the size and a quarter more would
-	 * fit, were nothing else using memory. Such a size also fits in a size_t.
-	 */
-	if ((bytes + bytes / 4) >> PAGE_SHIFT > nr_free_buffer_pages())
+	/* A size that passes also fits in a size_t. */
+	if (!tabhash_could_fit(bytes, nr_free_buffer_pages()))
 		return ERR_PTR(-ENOMEM);
 	return tabhash_registry_make(&uniform64, groups, name, seed, 0);
 }

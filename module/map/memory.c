@@ -3,10 +3,9 @@
  * Allocating buckets, on the map's NUMA node and for its cgroup.
  *
  * Only the allocator knows whether there is memory, so we ask it. TABHASH_GFP keeps our request
- * from calling the OOM killer. But vmalloc() takes its pages one by one, so it has used up all
- * memory before it fails, and at that moment another task's allocation would call it. So we do not
- * ask for what can never fit, and after a failure we pause. And if the map can do without an array,
- * we give up after one round of reclaim, well before other tasks have used up their sixteen.
+ * from calling the OOM killer. But one that fails has held all free memory for a while, and another
+ * task may call it then. So after a failure we pause. And if the map can do without an array, we
+ * give up after one round of reclaim, well before other tasks have used up their sixteen.
  */
 
 #include <linux/log2.h>
@@ -14,7 +13,6 @@
 #include <linux/mm.h>
 #include <linux/sched/mm.h>
 #include <linux/sizes.h>
-#include <linux/swap.h>
 #include <linux/vmalloc.h>
 #ifndef TABHASH_MINIMAL
 #include <linux/tabhash/internal/compat.h>
@@ -70,7 +68,7 @@ static bool could_fit(const struct map_memory *m, u64 bytes)
 	for (struct mem_cgroup *memcg = living(m->memcg); memcg; memcg = parent_mem_cgroup(memcg))
 		limit = min(limit, READ_ONCE(memcg->memory.max));
 #endif
-	return (bytes + bytes / 4) >> PAGE_SHIFT <= limit;
+	return tabhash_could_fit(bytes, limit);
 }
 
 /*

@@ -208,9 +208,16 @@ static unsigned long delay_after(int err)
 	return !err || err == -ECANCELED ? 0 : RETRY_DELAY;
 }
 
+static bool needs_rekey(const struct map *map, const struct map_table *t)
+{
+	/* The map may have stopped sharing while this table was being built. */
+	return READ_ONCE(t->crowded) || rcu_access_pointer(t->b.spill) ||
+	       (t->hasher->shared && !READ_ONCE(map->shares));
+}
+
 /*
  * The map can do without an array of the usual size. It needs a larger one only when the entries
- * will soon spill, and then it asks for an eighth more, or for what they need.
+ * will soon spill, or for a new hasher. Then it asks for an eighth more, or for what they need.
  */
 static unsigned long grow(struct map *map, struct map_table *t, u32 entries)
 {
@@ -218,7 +225,7 @@ static unsigned long grow(struct map *map, struct map_table *t, u32 entries)
 	u32 needed = DIV_ROUND_UP(entries, SPILL_LOAD - 1);
 	int err = rebuild(map, t, clamp(resized_buckets(entries), least, max_buckets(map)), true);
 
-	if (err == -ENOMEM && needed > t->b.size) {
+	if (err == -ENOMEM && (needed > t->b.size || needs_rekey(map, t))) {
 		err = rebuild(map, t, clamp(needed, least, max_buckets(map)), false);
 		WRITE_ONCE(map->stuck, err == -ENOMEM);
 	}
@@ -250,13 +257,6 @@ static unsigned long resize(struct map *map, struct map_table *t, u32 entries, u
 	if (!hurry && time_before64(now, map->next_shrink))
 		return map->next_shrink - now;
 	return delay_after(rebuild(map, t, max(resized_buckets(entries), min_buckets(map)), true));
-}
-
-static bool needs_rekey(const struct map *map, const struct map_table *t)
-{
-	/* The map may have stopped sharing while this table was being built. */
-	return READ_ONCE(t->crowded) || rcu_access_pointer(t->b.spill) ||
-	       (t->hasher->shared && !READ_ONCE(map->shares));
 }
 
 /* The same as resize(), for a rekey. */

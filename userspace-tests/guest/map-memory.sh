@@ -42,6 +42,17 @@ short_of_memory_it_asks_for_less() {
 	eventually fill 20000
 }
 
+# With 3.5 entries a bucket, it does without the array that it is refused. A resize draws a new hasher.
+a_map_that_could_wait_to_grow_does_so_for_a_rekey() {
+	need_faults
+	insmod /tabhash_map_filler.ko min_entries=3000 max_entries=100000
+	echo 90000 >$faults/fail_above
+	fill 3500
+	expect "$(column resizes)" 0
+	echo >$filler/rekey
+	expect "$(column resizes)" 1
+}
+
 a_rekey_without_memory_is_made_up_for() {
 	need_faults
 	insmod /tabhash_map_filler.ko min_entries=1000
@@ -150,5 +161,6 @@ with_most_memory_movable() {
 }
 
 run_cases a_thousand_maps_that_share_take_little growing_without_memory_loses_nothing \
-	short_of_memory_it_asks_for_less a_rekey_without_memory_is_made_up_for \
+	short_of_memory_it_asks_for_less a_map_that_could_wait_to_grow_does_so_for_a_rekey \
+	a_rekey_without_memory_is_made_up_for \
 	a_failed_try_is_repeated_ever_more_rarely maps_are_made_while_the_machine_swaps
