@@ -21,6 +21,8 @@ if [ "$1" = install ]; then
 		say "tabhash.ko stays unsigned, since the kernel's key is not here. Under Secure Boot, use DKMS"
 		unsigned=(CONFIG_MODULE_SIG_ALL=)
 	fi
+	# Replacement modules of 1.2 would not load with this tabhash.ko, and yet hide the stock ones.
+	[ -n "$root" ] || "$TOP/replacements/retire"
 	make -C "$KDIR" "M=$TOP" "INSTALL_MOD_PATH=$root" INSTALL_MOD_DIR=updates DEPMOD=true \
 		"${unsigned[@]}" modules_install
 	"$TOP/scripts/devel-files.sh" copy "$TOP" "$modules/tabhash"

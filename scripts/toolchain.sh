@@ -8,6 +8,8 @@ config=$1/include/config/auto.conf
 [ -e "$config" ] && [ -z "${LLVM:-}" ] || exit 0
 
 option() { sed -n "s/^CONFIG_$1=//p" "$config" | tr -d '"'; }
+# kbuild takes CC and LD from the command line of make, and not from the environment.
+given() { case " ${MAKEFLAGS:-}" in *" $1="*) ;; *) false ;; esac; }
 have() { command -v "$1" >/dev/null; }
 
 if [ "$(option CC_IS_CLANG)" ]; then
@@ -27,5 +29,5 @@ else
 	compiler=$(option CC_VERSION_TEXT | cut -d' ' -f1)
 	[ -z "${CROSS_COMPILE:-}" ] && have "$compiler" || compiler=''
 fi
-[ -z "$compiler" ] || [ "${CC:-}" ] || echo "CC=$compiler"
-[ -z "$(option LD_IS_LLD)" ] || [ "${LD:-}" ] || echo LD=ld.lld
+[ -z "$compiler" ] || given CC || echo "CC=$compiler"
+[ -z "$(option LD_IS_LLD)" ] || given LD || echo LD=ld.lld

@@ -63,6 +63,15 @@ from_the_packages() {
 		./first'
 }
 
+# retires COMMAND: print commands which check that it takes away a replacement module of 1.2.
+# That is any module with such a name that needs tabhash.ko.
+retires() {
+	local old=/lib/modules/$release/updates/openvswitch.ko stock=/lib/modules/$release/kernel/net/openvswitch
+
+	echo "install -Dt $stock $kernel/root$stock/openvswitch.ko*"
+	echo "install -D mine/mine.ko $old; $1; [ ! -e $old ]"
+}
+
 # shellcheck disable=SC2016
 from_a_clone_by_dkms() {
 	installed_by 'dkms install ./clone -k $release
@@ -70,12 +79,15 @@ from_a_clone_by_dkms() {
 		install -D clone/build/bin/tabhashctl -t /usr/local/bin
 		install -D clone/tools/tabhashctl/tabhashctl.1 -t /usr/local/share/man/man1' \
 		'dkms remove $(dkms status tabhash | cut -d, -f1) --all
+		'"$(retires 'dkms add ./clone')"'
+		dkms remove $(dkms status tabhash | cut -d: -f1) --all
 		rm /usr/local/bin/tabhashctl /usr/local/share/man/man1/tabhashctl.1'
 }
 
 # shellcheck disable=SC2016
 from_a_clone_by_make() {
-	installed_by 'make -C clone -j2 install KVER=$release' 'make -C clone uninstall KVER=$release'
+	installed_by 'make -C clone -j2 install KVER=$release' \
+		"$(retires 'make -C clone install KVER=$release')"'; make -C clone uninstall KVER=$release'
 }
 
 into_a_staging_folder() {
