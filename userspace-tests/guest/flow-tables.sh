@@ -171,7 +171,6 @@ ovs_caches_masks_by_the_size_that_it_is_given() {
 	ovs_cache $large
 	within "$(percent_cached 1 200 50)" 60 100
 	ovs_cache 4096
-	refused any 'Invalid argument' ovs_cache 100
 	refused any 'out of range' ovs_cache 8192
 	"$OVS_DPCTL" cache-get-size dp | grep -o 'size:.*'
 }

@@ -50,6 +50,6 @@ tunnel_up() {
 ovs_cache() { "$OVS_DPCTL" cache-set-size dp masks-cache "$1" >/dev/null; }
 
 # ovs_count lookups|cache|masks: packets that found a flow, those whose mask was in the cache, or masks
-# that were tried.
-ovs_count() { "$OVS_DPCTL" show dp | sed -n "s/^ *$1: hit:\([0-9]*\).*/\1/p"; }
+# that were tried. The tool leaves out the line of the cache until that has had a hit.
+ovs_count() { "$OVS_DPCTL" show dp | awk -F '[: ]+' -v "line=$1" '$2 == line { n = $4 } END { printf "%.0f\n", n }'; }
 ovs_hits() { ovs_count lookups; }

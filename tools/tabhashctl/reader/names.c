@@ -69,7 +69,8 @@ unsigned int name_columns(struct column *of, char * const *names, int count)
 	for (i = 0; i < count; i++) {
 		const char *name = names[i];
 
-		wireshark |= is_among(name, " No. Source Length Info _ws.col.Protocol _ws.col.protocol ");
+		wireshark |= is_among(name, " No. Source Length Info ") ||
+			     !strcasecmp(name, "_ws.col.Protocol");
 		snprintf(of[i].name, sizeof(of[i].name), "%s", name);
 		lost[i] = 0;
 		while ((of[i].field = field_of(name, &of[i].proto)) < 0 && strchr(name, '.')) {
