@@ -149,7 +149,8 @@ TEST_F_TIMEOUT(bench, a_bad_command_leaves_the_results, SECONDS)
 /* A run fails if a table lacks a key that went in, or finds one that did not. */
 TEST_F_TIMEOUT(bench, tables_take_keys_of_every_length, SECONDS)
 {
-	int step = strcmp(getenv("SPEED") ?: "", "native") ? 51 : 1;
+	/* Each table is followed by an RCU grace period, which is quick only with one CPU. */
+	int step = sysconf(_SC_NPROCESSORS_ONLN) > 1 ? 51 : 1;
 	char row[32];
 
 	ASSERT_EQ(0, put("entries", "128\n"));
