@@ -2,6 +2,7 @@
 #ifndef TABHASH_ALLOC_H
 #define TABHASH_ALLOC_H
 
+#include <linux/delay.h>
 #include <linux/mm.h>
 #include <linux/percpu.h>
 #include <linux/slab.h>
@@ -40,6 +41,17 @@ static inline bool tabhash_could_fit(u64 bytes, unsigned long pages)
 	return (bytes + bytes / 4) >> PAGE_SHIFT <= pages;
 }
 
+/*
+ * Pass on what vmalloc() or kvmalloc() has returned. If they fail, newer kernels leave it to a
+ * worker to free the pages that were taken. Let it run, or the next allocation would find none.
+ */
+static inline void *tabhash_after_vmalloc(void *memory)
+{
+	if (!memory)
+		msleep(20);
+	return memory;
+}
+
 /* @account is 0 or __GFP_ACCOUNT. Free the result with kvfree(). */
 static inline void *tabhash_zalloc_node(size_t size, gfp_t account, int node)
 {
@@ -47,8 +59,8 @@ static inline void *tabhash_zalloc_node(size_t size, gfp_t account, int node)
 		return NULL;
 	/* kvmalloc() refuses such sizes. */
 	if (size > INT_MAX)
-		return __vmalloc(size, TABHASH_GFP | __GFP_ZERO | account);
-	return kvzalloc_node(size, TABHASH_GFP | account, node);
+		return tabhash_after_vmalloc(__vmalloc(size, TABHASH_GFP | __GFP_ZERO | account));
+	return tabhash_after_vmalloc(kvzalloc_node(size, TABHASH_GFP | account, node));
 }
 
 static inline void *tabhash_zalloc(size_t size)

@@ -91,7 +91,8 @@ static void *allocate(const struct map_memory *m, size_t size, gfp_t gfp, bool b
 	gfp |= __GFP_ZERO | m->account;
 	if (tabhash_alloc_fails(size))
 		return NULL;
-	return by_kvmalloc ? kvmalloc_node(size, gfp, m->node) : __vmalloc(size, gfp);
+	return tabhash_after_vmalloc(by_kvmalloc ? kvmalloc_node(size, gfp, m->node) :
+						   __vmalloc(size, gfp));
 }
 
 void *tabhash_alloc_buckets(struct map_memory *m, size_t *size, size_t beside, bool optional)
