@@ -34,7 +34,7 @@ static void ratio(const struct results *r, const struct label *label, const char
 	if (!over && !strcmp(peer, "jhash2") && strstr(label->key, "B/"))
 		over = results_find(r, label, mode, "jhash");
 	if (over && under)
-		printf("%*.2f", width, over->relative / under->relative);
+		printf(" %*.2f", width - 1, over->relative / under->relative);
 	else
 		printf("%*s", width, "-");
 }
@@ -45,7 +45,7 @@ static void nanoseconds(const struct results *r, const struct label *label, cons
 	const struct timing *t = results_find(r, label, mode, hash);
 
 	if (t)
-		printf("%*.2f", width, t->ns);
+		printf(" %*.2f", width - 1, t->ns);
 	else
 		printf("%*s", width, "-");
 }
@@ -202,7 +202,7 @@ static void print_rhashtable(const struct results *r)
 		printf("%-13s %-9s", t->label.key, t->label.source);
 		for (i = 0; i < ARRAY_SIZE(modes); i++) {
 			ours = results_find(r, &t->label, modes[i], "tabhash") ?: t;
-			printf("%7.1f %3.0f", ours->ns, ours->spread);
+			printf(" %6.1f %3.0f", ours->ns, ours->spread);
 			ratio(r, &t->label, modes[i], "jhash2", "tabhash", 7);
 			ratio(r, &t->label, modes[i], "hsiphash", "tabhash", 6);
 		}
