@@ -85,7 +85,9 @@ inserts_that_outrun_the_growth_leave_room_in_the_cgroup() {
 	limited spill 5M
 	growing spill/inner min_entries=45000 slow=1
 	refused any "$no_memory" flood
-	within "$(usage spill)" 2000000 $((4608 * 1024))
+	# The array takes 1 MiB, and the spill a fifth of the limit.
+	within "$(column bytes)" 1500000 2300000
+	expect "$(events spill oom_kill)" 0
 	within "$(column entries)" 75000 299999
 }
 

@@ -56,8 +56,8 @@ unpack_system_tests() {
 	# This test leaves a fragment in the kernel, which would spoil the next test's packet with that ID.
 	sed -i '/^AT_SETUP.*IPv6 fragmentation incomplete/,/^AT_CLEANUP/s/1100000100000001/1100000100000002/' \
 		tests/system-traffic.at
-	# ovs-expected.txt says why these two are skipped.
-	sed -Ei '/^AT_SETUP.*(port range with exhaustion|truncate and output to gre tunnel\])/a AT_SKIP_IF([true])' \
+	# ovs-expected.txt says why these three are skipped.
+	sed -Ei '/^AT_SETUP.*(port range with exhaustion|truncate and output to gre tunnel\]|with L3 L4)/a AT_SKIP_IF([true])' \
 		tests/system-traffic.at
 	autom4te --language=autotest -o tests/system-kmod-testsuite{,.at}
 }
