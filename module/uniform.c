@@ -30,8 +30,11 @@ static struct tabhash_uniform64 *create(const char *name, u64 n, const u8 *seed)
 
 	if (!groups)
 		return ERR_PTR(-EINVAL);
-	/* A size that passes also fits in a size_t. */
-	if (!tabhash_could_fit(bytes, nr_free_buffer_pages()))
+	/*
+	 * A try that fails can get a process killed, so go by the kernel's estimate of what is free.
+	 * A size that passes also fits in a size_t.
+	 */
+	if (!tabhash_could_fit(bytes, min_t(long, si_mem_available(), nr_free_buffer_pages())))
 		return ERR_PTR(-ENOMEM);
 	return tabhash_registry_make(&uniform64, groups, name, seed, 0);
 }
@@ -46,8 +49,8 @@ static struct tabhash_uniform64 *create(const char *name, u64 n, const u8 *seed)
  * Context: may sleep. Filling large tables takes seconds, in which other tasks can run.
  * Return: the hasher, to be released with tabhash_uniform64_destroy(), or an ERR_PTR() as from
  * tabhash_create(). It is also -EINVAL for an @n out of range, and -EINTR if the task is killed
- * while the tables are filled. Tables of over four fifths of the machine's memory get -ENOMEM at
- * once.
+ * while the tables are filled. Tables of over four fifths of the memory that is available without
+ * swapping, which is MemAvailable in /proc/meminfo, get -ENOMEM at once.
  */
 struct tabhash_uniform64 *tabhash_uniform64_create(const char *name, u64 n)
 {

@@ -49,9 +49,6 @@ a_hopeless_size_is_refused_untried() {
 # Files in the guest's root cannot be reclaimed.
 a_size_that_does_not_fit_now_kills_nobody() {
 	[ "$SPEED" != debug ] || skip "this is slow in the debug kernel"
-	if grep -q 'User Mode' /proc/cpuinfo && grep -q cleanup_vm_area_work /proc/kallsyms; then
-		skip "this kernel frees the pages in a worker, which in User-Mode Linux is too slow for our wait"
-	fi
 	kills=$(oom_kills) third=$(($(mebibytes MemAvailable) / 3))
 	dd if=/dev/zero of=ballast bs=1M count=$((third * 3 / 2)) 2>/dev/null
 	refused any "$no_memory" create "$(keys_for $((2 * third)))"
