@@ -24,6 +24,7 @@ kernels() {
 	detectors) echo debug kcsan ;;
 	kcsan | *-smp | stock-*) echo "$job" ;;
 	ovs-suites-*) echo uml-smp ;;
+	sockets) echo stock-newest ;;
 	many-cpus | movable | cgroup-v1) echo stock-6.1 ;;
 	builds) echo uml clang bare ;;
 	patched-*) echo "net-${job#*-}" ;;
@@ -33,7 +34,7 @@ kernels() {
 	net-dkms-*) echo "stock-${job##*-}" ;;
 	checks) echo uml stock-6.12 ;;
 	install) echo uml stock-6.1 stock-6.12 ;;
-	uml | users | sockets | go | patches-newest) echo uml ;;
+	uml | users | go | patches-newest) echo uml ;;
 	esac
 }
 

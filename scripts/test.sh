@@ -79,7 +79,9 @@ job() {
 		GUEST_ENV='POSSIBLE=0-254 CASES=a_thousand_maps_that_share_take_little' \
 			BOOT_ARGUMENT=possible_cpus=255 in_guest stock-6.1 emulated map-memory.sh
 		;;
-	sockets) GUEST_ENV=CASES=beside_idle_sockets BOOT_ARGUMENT=mem=384M in_guest uml native map-memory.sh ;;
+	sockets)
+		GUEST_ENV=CASES=beside_idle_sockets BOOT_ARGUMENT=mem=470M in_guest stock-newest emulated map-memory.sh
+		;;
 	movable)
 		GUEST_ENV=CASES=with_most_memory_movable BOOT_ARGUMENT=kernelcore=200M \
 			in_guest stock-6.1 emulated map-memory.sh

@@ -5,7 +5,7 @@
  * Only the allocator knows whether there is memory, so we ask it. TABHASH_GFP keeps our request
  * from calling the OOM killer. But one that fails has held all free memory for a while, and another
  * task may call it then. So after a failure we pause. And if the map can do without an array, we
- * give up after one round of reclaim, well before other tasks have used up their sixteen.
+ * ask only while the machine has plenty, and give up after one round of reclaim in a cgroup.
  */
 
 #include <linux/log2.h>
@@ -14,6 +14,7 @@
 #include <linux/sched/mm.h>
 #include <linux/sizes.h>
 #include <linux/vmalloc.h>
+#include <linux/vmstat.h>
 #ifndef TABHASH_MINIMAL
 #include <linux/tabhash/internal/compat.h>
 #endif
@@ -71,6 +72,14 @@ static bool could_fit(const struct map_memory *m, u64 bytes)
 	return tabhash_could_fit(bytes, limit);
 }
 
+/* Much of the slab that the kernel counts as available cannot be reclaimed, such as a socket's. */
+static bool is_plentiful(size_t bytes)
+{
+	long pages = si_mem_available() - global_node_page_state_pages(NR_SLAB_RECLAIMABLE_B);
+
+	return tabhash_could_fit(bytes, max(pages, 0L));
+}
+
 /*
  * kvmalloc() gives contiguous memory or huge pages, which save TLB misses, but it rounds the
  * size up. Use it only where that keeps a full map within 24 bytes an entry, or where a node is
@@ -103,7 +112,7 @@ void *tabhash_alloc_buckets(struct map_memory *m, size_t *size, size_t beside, b
 
 	if (*size <= SMALL)
 		return allocate(m, *size, TABHASH_GFP, by_kvmalloc);
-	if (!could_fit(m, (u64)*size + beside) ||
+	if (!could_fit(m, (u64)*size + beside) || (optional && !is_plentiful(*size)) ||
 	    (b->pause && time_before64(get_jiffies_64(), b->failed_at + b->pause)))
 		return NULL;
 	buckets = allocate(m, *size, optional ? OPTIONAL_GFP : TABHASH_GFP, by_kvmalloc);

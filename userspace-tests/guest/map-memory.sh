@@ -127,15 +127,15 @@ beside_processes() {
 }
 
 # In MiB. MemFree would miss the pages on each CPU's own list.
-unused() { awk '/^MemTotal:/ { n = $2 } /^(Slab|Shmem|AnonPages|Unevictable):/ { n -= $2 } END { print int(n / 1024) }' /proc/meminfo; }
+unused() { awk '/^ *(pages free|count:)/ { n += $NF } END { print int(n / 256) }' /proc/zoneinfo; }
 
-# These two need guests of their own, with mem=384M and kernelcore=200M.
+# These two need guests of their own, with mem=470M and kernelcore=200M.
 # The kernel counts much of a socket's memory as reclaimable, and cannot reclaim it. What is left is
 # enough for rhashtable, which goes first to show that, but not for arrays of the map's usual sizes.
 beside_idle_sockets() {
-	within "$(mebibytes MemTotal)" 300 384
-	idle-sockets 100000 >sockets 2>&1
-	while [ "$(unused)" -gt 72 ]; do
+	within "$(mebibytes MemTotal)" 384 470
+	idle-sockets 80000 >sockets 2>&1
+	while [ "$(unused)" -gt 70 ]; do
 		idle-sockets 1000 >>sockets 2>&1
 	done
 	beside_processes insmod /tabhash_yardstick.ko entries=1500000
