@@ -14,7 +14,7 @@ static void polynomials_do_not_overflow(struct kunit *test)
 	static const u64 extremes[] = { PRIME - 1, PRIME - 1, 0, 1 };
 	struct fixture *f = test->priv;
 	unsigned int wrong = 0;
-	u64 a[32];
+	static u64 a[32];	/* too much for the stack frame of a 32-bit machine */
 
 	for (int trial = 0; trial < (NATIVE ? 4000 : 200); trial++) {
 		u64 x = trial % 2 ? BIT_ULL(60) - 1 - trial / 2 : random64(f) >> (4 + trial % 60);

@@ -31,8 +31,8 @@ static struct tabhash_uniform64 *create(const char *name, u64 n, const u8 *seed)
 	if (!groups)
 		return ERR_PTR(-EINVAL);
 	/*
-	 * A try that fails can get a process killed, so go by the kernel's estimate of what is free.
-	 * A size that passes also fits in a size_t.
+	 * A try that fails can get a process killed, so go by the kernel's estimate of what is
+	 * free. A size that passes also fits in a size_t.
 	 */
 	if (!tabhash_could_fit(bytes, min_t(long, si_mem_available(), nr_free_buffer_pages())))
 		return ERR_PTR(-ENOMEM);

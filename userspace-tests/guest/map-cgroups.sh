@@ -168,6 +168,7 @@ a_neighbour_with_hopeless_wishes_does_no_harm() {
 }
 
 is_throttled() { [ "$(events high high)" -gt 0 ]; }
+is_throttled_or_done() { is_throttled || reached rekeys 1; }
 
 # There the kernel pauses the worker for up to two seconds after each few pages that it gets.
 destroying_does_not_wait_above_memory_high() {
@@ -175,7 +176,8 @@ destroying_does_not_wait_above_memory_high() {
 	in_cgroup high/inner insmod /tabhash_map_many.ko account=1 entries=1000000
 	echo 4M >$cgroups/high/memory.high
 	echo >/sys/module/tabhash_map_many/parameters/rekey
-	eventually is_throttled
+	eventually is_throttled_or_done
+	is_throttled || skip "this kernel throttles no worker"
 	timeout -s KILL 5 rmmod tabhash_map_many &
 	status=0
 	wait $! || status=$?
@@ -192,7 +194,7 @@ in_a_cgroup_v1_with_a_limit_on_swap() {
 	for limit in memory memory.memsw; do
 		echo 16M >$cgroups/old/$limit.limit_in_bytes
 	done
-	in_cgroup old dd if=/dev/zero of=ballast bs=1M count=8
+	in_cgroup old dd if=/dev/zero of=ballast bs=1M count=11
 	growing old
 	refused any "$no_memory" fill 300000
 	within "$(column entries)" 100000 299999
