@@ -18,7 +18,8 @@ download() {
 		# shellcheck disable=SC2046 # several packages
 		apt_in get -qq download "$package" $(depends "$package" '^linux-(base|binary|compiler|modules|headers|kbuild)')
 	done
-	apt_in get -qq download "linux-source-$series"
+	# A newer source reaches the mirror before its kernel has been signed.
+	apt_in get -qq download "linux-source-$series=$(deb_version "linux-headers-$release")"
 }
 
 # prepare KERNEL [SUITE]: go to a new folder, with the project and that kernel's packages.
