@@ -12,7 +12,7 @@ static bool is_among(const char *word, const char *list)
 	char spaced[40];
 
 	snprintf(spaced, sizeof(spaced), " %s ", word);
-	return strstr(list, spaced);
+	return strcasestr(list, spaced);
 }
 
 /* If @text has @word, take that out. */
@@ -69,8 +69,9 @@ unsigned int name_columns(struct column *of, char * const *names, int count)
 	for (i = 0; i < count; i++) {
 		const char *name = names[i];
 
-		wireshark |= is_among(name, " No. Source Length Info ") ||
-			     !strcasecmp(name, "_ws.col.Protocol");
+		/* In lower case, the last two are common in other tables. */
+		wireshark |= is_among(name, " No. Info _ws.col.Protocol ") ||
+			     !strcmp(name, "Source") || !strcmp(name, "Length");
 		snprintf(of[i].name, sizeof(of[i].name), "%s", name);
 		lost[i] = 0;
 		while ((of[i].field = field_of(name, &of[i].proto)) < 0 && strchr(name, '.')) {
@@ -86,8 +87,7 @@ unsigned int name_columns(struct column *of, char * const *names, int count)
 		else if (of[i].field != ZONE)
 			found |= 1 << of[i].field % FLOW_FIELDS;
 		/* Only the first: a user who adds ip.proto gets the title "Protocol" again. */
-		if (wireshark &&
-		    is_among(of[i].name, " Protocol _ws.col.Protocol _ws.col.protocol ")) {
+		if (wireshark && is_among(of[i].name, " Protocol _ws.col.Protocol ")) {
 			of[i].field = DISSECTOR;
 			wireshark = false;
 		}
