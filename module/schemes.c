@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Creating, sharing and destroying hashers, for each scheme of TABHASH_SCHEMES. */
 
+#include <linux/err.h>
 #include <linux/export.h>
 #include <linux/tabhash/internal/schemes.h>
 
