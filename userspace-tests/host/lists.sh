@@ -253,6 +253,8 @@ cells_of_the_form_name_value() {
 		"$log PROTO=ICMP TYPE=3 [SRC=10.0.0.2 DST=10.0.0.1 PROTO=UDP SPT=7 DPT=8 ] MTU=9" 'login src=10.0.0.7'
 	gives "$one" '' '[id@1 source-address="10.0.0.1" source-port="4000" destination-address="10.0.0.2"'\
 ' destination-port="443" nat-source-address="10.9.9.9" protocol-id="6"]'
+	gives "$one" '' 'srcip=10.0.0.1 srcport=4000 dstip=10.0.0.2 dstport=443 proto=6 transport='{0,123,61000}
+	refuses 'both proto and transport' 'src=10.0.0.1 sport=4000 dst=10.0.0.2 dport=443 proto=6 transport=udp'
 	refuses 'line 1 .*both SPT and SPT' "$log PROTO=TCP SPT=1 DPT=2 $log PROTO=TCP SPT=3 DPT=2"
 	refuses 'line 1 .*port must' "$log PROTO=TCP SPT=1 DPT="{https,2}
 	refuses 'name=value' 'from=10.0.0.1 to=10.0.0.2'

@@ -231,7 +231,9 @@ static enum row find_protocol(struct columns *t, const struct cells *c, bool ipv
 	enum row row;
 
 	for (int i = 0; i < c->count; i++) {
-		if (t->of[i].field != PROTOCOL || !*c->of[i])
+		/* Behind a protocol, FortiGate's "transport" is a number: the translated port. */
+		if (t->of[i].field != PROTOCOL || !*c->of[i] ||
+		    (from >= 0 && isdigit(*c->of[i]) && !strcasecmp(t->of[i].name, "transport")))
 			continue;
 		rejected = c->of[i];
 		if (!parse_protocol(c->of[i], ipv6, &number))
