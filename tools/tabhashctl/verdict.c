@@ -2,6 +2,7 @@
 /* The results on one screen: a row for each thing that users do, and who wins. */
 
 #include <err.h>
+#include <fnmatch.h>
 #include <math.h>
 
 #include "print.h"
@@ -24,7 +25,7 @@ static const struct {
 	{ "L1 and L2 have just been emptied", "With cold caches" },
 };
 
-static struct task {
+static const struct task {
 	const char *title, *short_title;
 	struct label label;
 	const char *mode[STATES];	/* NULL where it has no row */
@@ -59,6 +60,14 @@ struct row {
 	double noise;
 };
 
+static const char *table_key(const struct results *r)
+{
+	for (size_t i = 0; i < r->timings; i++)
+		if (!strcmp(r->timing[i].mode, "cold_hit"))
+			return r->timing[i].label.key;
+	return "";
+}
+
 static void print_machine(const struct results *r)
 {
 	const char *path = strstr(r->settings, "batch_path=");
@@ -76,7 +85,11 @@ static void print_machine(const struct results *r)
 static const struct timing *find(const struct results *r, const struct task *task,
 				 enum state state, const char *hash)
 {
-	return task->mode[state] ? results_find(r, &task->label, task->mode[state], hash) : NULL;
+	struct label label = task->label;
+
+	if (!*label.key)
+		snprintf(label.key, sizeof(label.key), "%s", table_key(r));
+	return task->mode[state] ? results_find(r, &label, task->mode[state], hash) : NULL;
 }
 
 /* The times include the loop, whose own cost matters where it writes or does other work. */
@@ -183,11 +196,10 @@ static void write_sentence(FILE *out, const struct row *rows, enum state state)
 
 static void write_verdict(FILE *out, const struct results *r, struct row rows[STATES][TASKS])
 {
-	size_t i, timed = 0, noisy = 0;
-	enum state state;
+	size_t timed = 0, noisy = 0;
 
-	for (state = 0; state < COLD; state++) {
-		for (i = 0; i < TASKS; i++) {
+	for (enum state state = 0; state < COLD; state++) {
+		for (size_t i = 0; i < TASKS; i++) {
 			timed += rows[state][i].outcome != NOT_RUN;
 			noisy += rows[state][i].noise > HIGH_NOISE;
 		}
@@ -198,7 +210,7 @@ static void write_verdict(FILE *out, const struct results *r, struct row rows[ST
 		return;
 	}
 	fprintf(out, "Verdict, against the fastest jhash: ");
-	for (state = 0; state < STATES; state++)
+	for (enum state state = 0; state < STATES; state++)
 		write_sentence(out, rows[state], state);
 	if (4 * noisy >= timed)
 		fprintf(out, "This run was noisy: repeat it on an idle machine. ");
@@ -224,16 +236,11 @@ static void print_paragraph(char *text)
 
 void print_verdict(const struct results *r)
 {
-	bool own_case = strstr(r->settings, "key_len") && !strstr(r->settings, "len=0 entries=0");
-	struct task *table = tasks + TASKS - 2, *map = table + 1;
+	bool own_case = !fnmatch("*@(key_len|entries)=[1-9]*", r->settings, FNM_EXTMATCH);
 	struct row rows[STATES][TASKS] = {};
 	char text[2048] = "";
 	FILE *out;
 
-	for (size_t i = 0; i < r->timings && !*map->label.key; i++)
-		if (!strcmp(r->timing[i].mode, "cold_hit"))
-			memcpy(map->label.key, r->timing[i].label.key, sizeof(map->label.key));
-	memcpy(table->label.key, map->label.key, sizeof(map->label.key));
 	print_machine(r);
 	printf("\nNanoseconds for one key. ");
 	printf("The ratio is jhash's time over ours; within the noise, \"level\".\n");
@@ -248,10 +255,10 @@ void print_verdict(const struct results *r)
 	printf("\nSpread over buckets: the longest chain (and chi-square a bucket; 1 is random)\n");
 	print_spread(r, "flow4", "IPv4");
 	print_spread(r, "flow6", "IPv6");
-	if (*map->label.key)
-		printf("\nOne lookup in %s, against an rhashtable with jhash\n", map->label.key);
-	print_saving(r, table, "  rhashtable with tabhash");
-	print_saving(r, map, "  the flow map");
+	if (*table_key(r))
+		printf("\nOne lookup in %s, against an rhashtable with jhash\n", table_key(r));
+	print_saving(r, &tasks[TASKS - 2], "  rhashtable with tabhash");
+	print_saving(r, &tasks[TASKS - 1], "  the flow map");
 	printf("\n");
 
 	out = fmemopen(text, sizeof(text) - 1, "w");
