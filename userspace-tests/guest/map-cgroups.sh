@@ -168,16 +168,15 @@ a_neighbour_with_hopeless_wishes_does_no_harm() {
 }
 
 is_throttled() { [ "$(events high high)" -gt 0 ]; }
-is_throttled_or_done() { is_throttled || reached rekeys 1; }
 
 # There the kernel pauses the worker for up to two seconds after each few pages that it gets.
 destroying_does_not_wait_above_memory_high() {
+	case $(uname -r) in 5.*) skip "this kernel throttles a task only on its way to user space" ;; esac
 	limited high max
 	in_cgroup high/inner insmod /tabhash_map_many.ko account=1 entries=1000000
 	echo 4M >$cgroups/high/memory.high
 	echo >/sys/module/tabhash_map_many/parameters/rekey
-	eventually is_throttled_or_done
-	is_throttled || skip "this kernel throttles no worker"
+	eventually is_throttled
 	timeout -s KILL 5 rmmod tabhash_map_many &
 	status=0
 	wait $! || status=$?
