@@ -20,9 +20,8 @@ static void apply_setting(char *setting)
 	};
 	const char *name = strsep(&setting, "=");
 	char path[64];
-	size_t i;
 
-	for (i = 0; setting && i < ARRAY_SIZE(names); i++) {
+	for (size_t i = 0; setting && i < ARRAY_SIZE(names); i++) {
 		if (strcmp(name, names[i]))
 			continue;
 		snprintf(path, sizeof(path), "bench/%s", name);
@@ -55,19 +54,11 @@ static void load_keys(struct results *r, char *path)
 	debugfs_finish_keys(keys, &capture.flows, path);
 }
 
-static void read_results(struct results *r, const char *name, bool timings)
+static void read_results(struct results *r, const char *name, enum results_kind kind)
 {
 	FILE *file = debugfs_open(name, "r");
 
-	results_parse(r, file, timings);
-	fclose(file);
-}
-
-static void read_floods(struct results *r)
-{
-	FILE *file = debugfs_open("bench/flood", "r");
-
-	results_parse_floods(r, file);
+	results_parse(r, file, kind);
 	fclose(file);
 }
 
@@ -99,9 +90,9 @@ void run_bench(const struct options *o)
 	debugfs_write("bench/run", o->suites ?: o->verdict ? "brief" : "all");
 
 	describe_machine(&results);
-	read_results(&results, "bench/results", true);
-	read_results(&results, "bench/spread", false);
-	read_floods(&results);
+	read_results(&results, "bench/results", TIMINGS);
+	read_results(&results, "bench/spread", SPREADS);
+	read_results(&results, "bench/flood", FLOODS);
 	if (o->json)
 		print_json(&results);
 	else if (o->verdict)

@@ -69,10 +69,9 @@ static void print_against(const struct results *r, const struct label *label, co
 	static const char * const modes[] = {
 		THROUGHPUT, "latency", "pressure", "cold_l1", "cold_tables", "cold_l2",
 	};
-	size_t i;
 
 	printf("  %-12s", peer);
-	for (i = 0; i < ARRAY_SIZE(modes); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(modes); i++)
 		ratio(r, label, modes[i], peer, "tabhash", 6);
 }
 
@@ -191,16 +190,15 @@ static void print_rhashtable(const struct results *r)
 	static const char * const modes[] = { "insert", "hit", "miss" };
 	const struct timing *t = NULL, *ours;
 	const struct spread *s;
-	size_t i;
 
 	printf("\nRHASHTABLE%16s%-24s%-24s%-23s%s\n", "", "insert", "hit", "miss", "longest chain");
 	printf("%-13s %-9s", "key/entries", "from");
-	for (i = 0; i < ARRAY_SIZE(modes); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(modes); i++)
 		printf("%7s %3s %6s %5s", "ns", "+-%", "jhash2", "hsip");
 	printf("  ours jhash2  hsip\n");
 	while ((t = next_row(r, t, "table", "hit", "tabhash"))) {
 		printf("%-13s %-9s", t->label.key, t->label.source);
-		for (i = 0; i < ARRAY_SIZE(modes); i++) {
+		for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
 			ours = results_find(r, &t->label, modes[i], "tabhash") ?: t;
 			printf(" %6.1f %3.0f", ours->ns, ours->spread);
 			ratio(r, &t->label, modes[i], "jhash2", "tabhash", 7);
@@ -238,16 +236,15 @@ static void print_map_rows(const struct results *r, const char *hash, const char
 		"reinsert", "remove",
 	};
 	const struct timing *t = NULL;
-	size_t i;
 
 	if (!next_row(r, NULL, "map", "hit", hash))
 		return;
 	printf("%-30s", title);
-	for (i = 0; i < modes; i++)
+	for (size_t i = 0; i < modes; i++)
 		printf("%13s", mode[i]);
 	while ((t = next_row(r, t, "map", "hit", hash))) {
 		printf("\n  %-28s", t->label.key);
-		for (i = 0; i < modes; i++) {
+		for (size_t i = 0; i < modes; i++) {
 			nanoseconds(r, &t->label, mode[i], hash, 7);
 			ratio(r, &t->label, mode[i], "jhash2", hash, 6);
 		}

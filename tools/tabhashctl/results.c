@@ -47,31 +47,30 @@ static void parse_line(struct results *r, const char *line, bool is_timing)
 		r->spread = append(r->spread, &r->spreads, &s, sizeof(s));
 }
 
-void results_parse(struct results *r, FILE *file, bool timings)
-{
-	char line[256];
-
-	while (fgets(line, sizeof(line), file))
-		parse_line(r, line, timings);
-	if (ferror(file))
-		err(1, "reading the results");
-}
-
 const char * const results_flood_names[FLOOD_FIGURES] = {
 	"entries", "insert_ns", "insert_p999", "hit_ns", "hit_p999", "peak_bytes", "refused",
 	"rebuild_us",
 };
 
-void results_parse_floods(struct results *r, FILE *file)
+static void parse_flood(struct results *r, const char *line)
 {
 	struct flood f;
 	unsigned int *n = f.figure;
+
+	if (sscanf(line, "%31s %u %u %u %u %u %u %u %u", f.hash, n, n + 1, n + 2, n + 3, n + 4,
+		   n + 5, n + 6, n + 7) == 1 + FLOOD_FIGURES)
+		r->flood = append(r->flood, &r->floods, &f, sizeof(f));
+}
+
+void results_parse(struct results *r, FILE *file, enum results_kind kind)
+{
 	char line[256];
 
 	while (fgets(line, sizeof(line), file))
-		if (sscanf(line, "%31s %u %u %u %u %u %u %u %u", f.hash, n, n + 1, n + 2, n + 3,
-			   n + 4, n + 5, n + 6, n + 7) == 1 + FLOOD_FIGURES)
-			r->flood = append(r->flood, &r->floods, &f, sizeof(f));
+		if (kind == FLOODS)
+			parse_flood(r, line);
+		else
+			parse_line(r, line, kind == TIMINGS);
 	if (ferror(file))
 		err(1, "reading the results");
 }

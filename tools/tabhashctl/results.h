@@ -55,10 +55,10 @@ struct results {
 	size_t timings, spreads, floods;
 };
 
-/* Add the rows of the module's file bench/results or, with @timings false, bench/spread. */
-void results_parse(struct results *r, FILE *file, bool timings);
-/* The same for bench/flood. */
-void results_parse_floods(struct results *r, FILE *file);
+enum results_kind { TIMINGS, SPREADS, FLOODS };
+
+/* Add the rows of the module's file bench/results, bench/spread or bench/flood. */
+void results_parse(struct results *r, FILE *file, enum results_kind kind);
 
 /*
  * The row for @hash in @mode that shares the suite and key of @label, or NULL. A

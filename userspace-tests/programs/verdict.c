@@ -8,7 +8,7 @@ int main(int argc, char **argv)
 	static struct results results = { .cpu = "made up", .kernel = "User-Mode Linux" };
 
 	results.emulated = argc > 1;
-	results_parse(&results, stdin, true);
+	results_parse(&results, stdin, TIMINGS);
 	print_verdict(&results);
 	return 0;
 }
