@@ -25,7 +25,7 @@ kernels() {
 	kcsan | *-smp | stock-*) echo "$job" ;;
 	ovs-suites-*) echo uml-smp ;;
 	sockets) echo stock-newest ;;
-	many-cpus | movable | cgroup-v1) echo stock-6.1 ;;
+	many-cpus* | movable | cgroup-v1) echo stock-6.1 ;;
 	builds) echo uml clang bare ;;
 	patched-*) echo "net-${job#*-}" ;;
 	net-dkms-6.12) echo stock-cloud ;;

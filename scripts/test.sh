@@ -16,7 +16,7 @@ jobs=(uml captures lists library loads verdict patches checks users setup resume
 # The longest jobs come first, so that the others run beside them.
 more=(ovs-suites-{1,2} debug net-smp builds patched-6.12 net-dkms-{6.1,6.12,newest} tree-{arm64,i386,s390}
 	uml-smp kcsan net-make net-deb stock-{5.10,6.1,6.12,rt,newest} install patches-newest many-cpus faults
-	sockets movable cgroup-v1 detectors litmus advice flow-limit tshark converters go)
+	many-cpus-cgroup sockets movable cgroup-v1 detectors litmus advice flow-limit tshark converters go)
 
 modules_for() {
 	local kunit=m
@@ -78,6 +78,10 @@ job() {
 		# Later kernels do not believe in more CPUs than the firmware lists.
 		GUEST_ENV='POSSIBLE=0-254 CASES=a_thousand_maps_that_share_take_little' \
 			BOOT_ARGUMENT=possible_cpus=255 in_guest stock-6.1 emulated map-memory.sh
+		;;
+	many-cpus-cgroup)
+		GUEST_ENV=CASES=a_hasher_that_does_not_fit_is_tried_ever_more_rarely \
+			BOOT_ARGUMENT=possible_cpus=255 in_guest stock-6.1 emulated map-cgroups.sh
 		;;
 	sockets)
 		GUEST_ENV=CASES=beside_idle_sockets BOOT_ARGUMENT=mem=470M in_guest stock-newest emulated map-memory.sh

@@ -104,9 +104,17 @@ static void *allocate(const struct map_memory *m, size_t size, gfp_t gfp, bool b
 						   __vmalloc(size, gfp));
 }
 
-void *tabhash_alloc_buckets(struct map_memory *m, size_t *size, size_t beside, bool optional)
+void tabhash_memory_tried(struct map_memory *m, bool optional, bool succeeded)
 {
 	struct back_off *b = optional ? &m->optional : &m->needed;
+
+	b->pause = succeeded ? 0 : min(2 * b->pause ?: FIRST_PAUSE, LONGEST_PAUSE);
+	b->failed_at = get_jiffies_64();
+}
+
+void *tabhash_alloc_buckets(struct map_memory *m, size_t *size, size_t beside, bool optional)
+{
+	const struct back_off *b = optional ? &m->optional : &m->needed;
 	bool by_kvmalloc = takes_kvmalloc(m, size);
 	void *buckets;
 
@@ -116,8 +124,8 @@ void *tabhash_alloc_buckets(struct map_memory *m, size_t *size, size_t beside, b
 	    (b->pause && time_before64(get_jiffies_64(), b->failed_at + b->pause)))
 		return NULL;
 	buckets = allocate(m, *size, optional ? OPTIONAL_GFP : TABHASH_GFP, by_kvmalloc);
-	b->pause = buckets ? 0 : min(2 * b->pause ?: FIRST_PAUSE, LONGEST_PAUSE);
-	b->failed_at = get_jiffies_64();
+	if (!buckets)
+		tabhash_memory_tried(m, optional, false);
 	return buckets;
 }
 

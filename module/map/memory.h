@@ -31,6 +31,8 @@ void tabhash_memory_leave(const struct map_memory *m, struct mem_cgroup *outer);
  * This may sleep, and may increase @size. If the map can do without them, pass @optional.
  */
 void *tabhash_alloc_buckets(struct map_memory *m, size_t *size, size_t beside, bool optional);
+/* Once there are buckets, say whether the rest of the table got its memory too. */
+void tabhash_memory_tried(struct map_memory *m, bool optional, bool succeeded);
 /* A node of zeroes, for a spill that has so many @nodes already. */
 struct tabhash_spill *tabhash_alloc_spill(const struct map_memory *m, u32 nodes);
 

@@ -30,10 +30,10 @@ static int allocate(struct map *map, struct map_table *t, u32 locks, const u8 *s
 	if (!t->b.bucket)
 		return -ENOMEM;
 	t->locks = tabhash_zalloc_node(locks * sizeof(*t->locks), m->account, m->node);
-	if (!t->locks)
-		return -ENOMEM;
-	t->hasher = READ_ONCE(map->shares) ? tabhash_map_shared_hasher() :
-					     tabhash_map_own_hasher(seed, m->account);
+	if (t->locks)
+		t->hasher = READ_ONCE(map->shares) ? tabhash_map_shared_hasher() :
+						     tabhash_map_own_hasher(seed, m->account);
+	tabhash_memory_tried(m, optional, t->hasher);
 	return t->hasher ? 0 : -ENOMEM;
 }
 
