@@ -2,6 +2,7 @@
 /* tabhashctl bench: load keys, run the module's benchmark, and print its results. */
 
 #include <err.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -14,21 +15,14 @@ static struct capture capture;
 
 static void apply_setting(char *setting)
 {
-	static const char * const names[] = {
-		"rounds", "sample_us", "l1_sweep_kib", "l2_sweep_kib", "table_max", "key_len",
-		"entries",
-	};
+	const char *names = "@(rounds|sample_us|l[12]_sweep_kib|table_max|key_len|entries)";
 	const char *name = strsep(&setting, "=");
 	char path[64];
 
-	for (size_t i = 0; setting && i < ARRAY_SIZE(names); i++) {
-		if (strcmp(name, names[i]))
-			continue;
-		snprintf(path, sizeof(path), "bench/%s", name);
-		debugfs_write(path, setting);
-		return;
-	}
-	misuse("--set takes the name of a setting, = and a number");
+	if (!setting || fnmatch(names, name, FNM_EXTMATCH))
+		misuse("--set takes the name of a setting, = and a number");
+	snprintf(path, sizeof(path), "bench/%s", name);
+	debugfs_write(path, setting);
 }
 
 /* If we exit in mid-file, a NUL makes the module discard the keys that it has taken. */

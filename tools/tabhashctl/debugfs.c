@@ -95,19 +95,12 @@ FILE *debugfs_open(const char *name, const char *mode)
 	return file;
 }
 
-static void finish(const char *name, FILE *file)
-{
-	if (fclose(file))
-		explain(name, errno);
-}
-
 void debugfs_write(const char *name, const char *text)
 {
 	FILE *file = debugfs_open(name, "w");
 
-	if (fprintf(file, "%s\n", text) < 0)
+	if (fprintf(file, "%s\n", text) < 0 || fclose(file))
 		explain(name, errno);
-	finish(name, file);
 }
 
 void debugfs_lock(void)
