@@ -124,6 +124,9 @@ $back # zone=8"
 	wanted="$one # zone=5"$'\n'$one
 	gives "$wanted" '' src,dst,sport,dport,proto,zone "$row",{5,trust}
 	gives "$wanted" '' 'src=10.0.0.1 dst=10.0.0.2 sport=4000 dport=443 proto=6 zone='{5,0}
+	gives "$wanted" '' 'src dst sport dport proto zone state' "${row//,/ } "{5,0}
+	refuses '6 columns' 'src dst sport dport proto state zone' "${row//,/ } 5"
+	refuses 'zone must be' src,dst,sport,dport,proto,zone "$row,65536"
 	gives "$wanted" '' "$row # zone=5" "$row"
 	gives "$one" '' "$one # src=1.1.1.1 dst=2.2.2.2 proto=udp sport=5 dport=6"
 }
@@ -219,12 +222,15 @@ ports_named_after_a_protocol() {
 		$hosts,17,5000,4789,7,8 $hosts,6,,,4000,443 $hosts,1,7,8,,
 	gives "$vxlan" '' "$(printf %s, sa da pr {tcp,udp}{Source,Destination}Port)" $hosts,17,0,0,5000,4789
 	gives 'flow4 10.0.0.1 10.0.0.2 1 2 132' '' src,dst,sctp_sport,sctp_dport $hosts,1,2
-	refuses 'both udp.dstport and tcp.srcport.*add ip.proto' ${tshark/ip.proto,/} $hosts,5000,4789,7,8
+	refuses 'both udp.dstport and tcp.srcport.*ip.proto and ipv6.nxt' ${tshark/ip.proto,/} $hosts,5000,4789,7,8
 	# Without -E occurrence=f, tshark lists the values of all layers.
 	gives "$vxlan" '' $tshark '"10.0.0.1,10.9.9.1","10.0.0.2,10.9.9.2","17,6",5000,4789,7,8' \
 		$hosts',17,"5000,123","4789,123",,'
 	refuses occurrence=f $tshark $hosts,17,5000,123,4789,123,,
 	refuses 'both ip.src and ipv6.src.*tunnel' $tshark,ipv6.src $hosts,41,,,7,8,::1
+	tshark=_ws.col.Source,_ws.col.Destination,${tshark#*dst,}
+	refuses 'inside a tunnel' "$tshark" $hosts',"17,6",5000,4789,7,8'
+	gives 'flow4 10.0.0.1 10.0.0.2 0 0 1' '' "$tshark" $hosts',"1,17",7,8,,'
 }
 
 wiresharks_protocol_is_a_dissector() {
@@ -257,6 +263,9 @@ cells_of_the_form_name_value() {
 	refuses 'both proto and transport' 'src=10.0.0.1 sport=4000 dst=10.0.0.2 dport=443 proto=6 transport=udp'
 	refuses 'line 1 .*both SPT and SPT' "$log PROTO=TCP SPT=1 DPT=2 $log PROTO=TCP SPT=3 DPT=2"
 	refuses 'line 1 .*port must' "$log PROTO=TCP SPT=1 DPT="{https,2}
+	gives "$one" '1 lines .*above the header or first row.*line 1' 'type=event srcip=10.0.0.1 dstip=10.0.0.2' \
+		"$log PROTO=TCP SPT=4000 DPT=443"
+	refuses 'in its first 100 lines' 'booting '{1..100} "$log PROTO=TCP SPT=4000 DPT=443"
 	refuses 'name=value' 'from=10.0.0.1 to=10.0.0.2'
 }
 
@@ -264,6 +273,8 @@ names_with_dots() {
 	gives "$one" '' "$(printf 'log.connection.%s,' {src,dest}_ip {src,dest}_port protocol)log.src_vm.name" $row,vm
 	gives "$one" '' "$(printf '%s,' {source,destination}.ip {source,destination}.port network.transport)network.protocol" \
 		$row,tls
+	gives "$one" '' "$(printf '_source.%s,' {src,dest}_ip {src,dest}_port proto port)" $row,514
+	gives "$one" '' "$(printf '%s,' {src,dst}_endpoint.ip {src,dst}_endpoint.port proto)" $row
 	for above in '' layers.; do
 		gives "$one" '' "$(printf "$above%s," eth.src ip.{src,dst} tcp.{src,dst}port ip.proto)" 02:00:00:00:00:01,$row
 	done
@@ -276,6 +287,19 @@ rows_need_not_end_with_the_header() {
 	refuses 'line 2 .*5 columns, and the header 8' "$header" 'DROP TCP 10.0.0.1 10.0.0.2 4000'
 	refuses 'line 2 .*7 columns' "$header" 'TCP 10.0.0.1 10.0.0.2 4000 443 52 SEND'
 	refuses 'line 2 .*7 columns' 'src;dst;note;sport;dport;proto' '10.0.0.1;10.0.0.2;a;b;4000;53;17'
+}
+
+empty_cells_between_spaces_are_noticed() {
+	local header='src       dst       proto  sport  dport  packets  bytes'
+
+	gives "$one" '' "$header" '10.0.0.1  10.0.0.2  tcp    4000   443    3' '10.0.0.1  10.0.0.2    tcp   4000    443'
+	refuses 'line 2 .*fill empty cells' "$header" '10.0.0.1  10.0.0.2  udp                  3        4500'
+	header='ip.src ip.dst ip.proto tcp.srcport tcp.dstport udp.srcport udp.dstport frame.len ip.ttl'
+	refuses 'line 2 .*fill empty cells' "$header" '10.0.0.1 10.0.0.2 17   4001 5001 50 64'
+}
+
+an_address_beats_other_text_of_its_name() {
+	gives "$one" '' source,src_ip,dest_ip,src_port,dest_port,proto,destination.address udp:514,$row,www.example.com
 }
 
 icmp_over_ipv6_is_icmpv6() {
@@ -410,4 +434,5 @@ run_cases lists_in_any_encoding limits_of_lines conntrack_gives_both_directions 
 	a_list_without_flows_is_refused messages_show_whole_cells \
 	json_is_converted_by_the_command_in_the_message other_listings_are_named \
 	zones_keep_connections_apart ports_named_after_a_protocol wiresharks_protocol_is_a_dissector \
-	cells_of_the_form_name_value names_with_dots rows_need_not_end_with_the_header
+	cells_of_the_form_name_value names_with_dots rows_need_not_end_with_the_header \
+	empty_cells_between_spaces_are_noticed an_address_beats_other_text_of_its_name

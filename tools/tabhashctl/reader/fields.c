@@ -121,7 +121,7 @@ const char *parse_flow(const char * const field[FLOW_FIELDS], struct any_flow *f
 	flow->ipv6 = !parse_ipv4(field[0], &v4[0]) || !parse_ipv4(field[1], &v4[1]);
 	if (flow->ipv6 && (inet_pton(AF_INET6, field[0], &v6[0]) != 1 ||
 			   inet_pton(AF_INET6, field[1], &v6[1]) != 1))
-		return "the addresses must both be IPv4 or both IPv6, not host names or prefixes";
+		return "addresses must both be IPv4 or IPv6, not host names, prefixes or lists";
 	if (!parse_number(field[2], 65535, &sport) || !parse_number(field[3], 65535, &dport))
 		return "a port must be a number from 0 to 65535, in digits only";
 	if (!parse_protocol(field[4], flow->ipv6, &proto))

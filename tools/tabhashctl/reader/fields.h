@@ -8,6 +8,7 @@
 
 #define DIGITS	"0123456789"
 #define HEX	DIGITS "abcdefABCDEF"
+#define BAD_ZONE "a zone must be a number from 0 to 65535"
 
 enum flow_field { SOURCE, DESTINATION, SOURCE_PORT, DESTINATION_PORT, PROTOCOL, FLOW_FIELDS };
 

@@ -191,7 +191,7 @@ static void take_row(struct list *l, const char *line, enum row row, const struc
 		complain(l, t->why);
 		/* This is shown only if a header follows, and makes the line part of a title. */
 		if (has_two_addresses(line))
-			note(l, "lines give no flow: they stand above the header");
+			note(l, "lines give no flow: they stand above the header or first row");
 		l->texts++;
 		break;
 	case ROW_TEXT:
@@ -247,6 +247,7 @@ static const char *take_line(struct list *l)
 	if (row != ROW_TEXT) {
 		/* Such a row is its own header, so any bad line above it was a title. */
 		l->bad_line = 0;
+		l->texts = l->begun ? l->texts : 0;
 		l->begun = true;
 		take_row(l, line, row, &flow);
 		return NULL;
@@ -307,8 +308,8 @@ static enum capture_end conclude(struct list *l)
 		return capture_stop(c, CAPTURE_FAILED, "%sline %llu is no key or flow: %s",
 				    l->begun ? "" : NO_LIST, l->bad_line, l->wrong);
 	if (!l->begun && l->texts)
-		return capture_stop(c, CAPTURE_FAILED,
-				    NO_LIST "it has no numeric address, and no header of a table");
+		return capture_stop(c, CAPTURE_FAILED, NO_LIST "it has no numeric address, and %s",
+				    "no header of a table, in its first 100 lines");
 	if (!l->had_flows && !l->had_keys)
 		return capture_stop(c, CAPTURE_EMPTY, "no line of it gives a flow");
 	return CAPTURE_WHOLE;

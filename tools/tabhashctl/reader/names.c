@@ -48,10 +48,10 @@ static int field_of(const char *name, u8 *proto)
 	for (i = 0; !take_out(plain, sides[i]); i++)
 		if (i + 1 == ARRAY_SIZE(sides))
 			return -1;
-	if (is_among(plain, " port l4port transportport "))
+	if (is_among(plain, " port l4port transportport endpointport "))
 		return sides[i][0] == 's' ? SOURCE_PORT : DESTINATION_PORT;
 	if (*plain && !is_among(plain, " ip ipv4 ipv6 addr address ipaddr ipaddress ipv4addr ") &&
-	    !is_among(plain, " ipv6addr ipv4address ipv6address wscol wscoldef "))
+	    !is_among(plain, " ipv6addr ipv4address ipv6address wscol wscoldef endpointip "))
 		return -1;
 	return *proto ? -1 : sides[i][0] == 's' ? SOURCE : DESTINATION;
 }
@@ -67,7 +67,8 @@ unsigned int name_columns(struct column *of, char * const *names, int count)
 	bool wireshark = false;
 
 	for (i = 0; i < count; i++) {
-		const char *name = names[i];
+		/* Elasticsearch puts this before every name. */
+		const char *name = names[i] + (strncmp(names[i], "_source.", 8) ? 0 : 8);
 
 		/* In lower case, the last two are common in other tables. */
 		wireshark |= is_among(name, " No. Info _ws.col.Protocol ") ||

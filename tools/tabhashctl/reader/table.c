@@ -11,12 +11,14 @@
 #define SEPARATORS	"\t;,| "
 #define NOT_ZERO	"123456789"
 #define THE_FIVE	"src, dst, sport, dport and proto"
+#define ADD_PROTOCOL	"add the columns ip.proto and ipv6.nxt"
 #define IS_DISSECTOR	"its Protocol, \"%.40s\", looks like a dissector of Wireshark, not a " \
-			"protocol of IP; add a column ip.proto, or read the capture itself"
+			"protocol of IP; " ADD_PROTOCOL ", or read the capture itself"
 
 struct cells {
 	int count, with_empty;	/* without and with the empty ones at the end */
 	char *of[MAX_COLUMNS];
+	const char *in_line[MAX_COLUMNS];	/* where split() found each */
 	char text[MAX_LINE + 2];
 };
 
@@ -63,6 +65,7 @@ static void split(struct cells *c, const char *line, char separator)
 
 		c->of[n] = to;
 		line += strspn(line, blanks);
+		c->in_line[n] = line;
 		/* A spreadsheet keeps ="443" and '443 as text. */
 		line += !strncmp(line, "=\"", 2) || *line == '\'';
 		if (*line == '"')
@@ -108,7 +111,8 @@ static void split_pairs(struct cells *c, char **names, const char *line)
 	}
 }
 
-static enum row take_header(struct columns *t, const struct cells *c, char separator)
+static enum row take_header(struct columns *t, const char *line, const struct cells *c,
+			    char separator)
 {
 	struct column of[MAX_COLUMNS];
 	unsigned int found = name_columns(of, c->of, c->count);
@@ -118,7 +122,7 @@ static enum row take_header(struct columns *t, const struct cells *c, char separ
 		return ROW_TEXT;
 	for (int i = 0; i < c->count; i++) {
 		width = of[i].proto ? c->with_empty : width;
-		needed = of[i].field < 0 || of[i].field == ZONE ? needed : i + 1;
+		needed = of[i].field < 0 ? needed : i + 1;
 	}
 	found |= width ? 1 << PROTOCOL : 0;
 	for (int f = 0; f < FLOW_FIELDS; f++)
@@ -128,6 +132,7 @@ static enum row take_header(struct columns *t, const struct cells *c, char separ
 	t->separator = separator;
 	t->count = c->count;
 	t->needed = needed;
+	t->last_at = c->in_line[needed - 1] - line;
 	t->width = width;
 	memcpy(t->of, of, c->count * sizeof(*of));
 	return ROW_HEADER;
@@ -172,15 +177,16 @@ static enum row refuse_both(struct columns *t, int one, int other)
 		      "or if the packet is in a tunnel, read the capture itself");
 }
 
-/* If cells give field @f in a row of protocol @proto, they must agree, and become @value. */
+/* The cells of field @f for protocol @proto must agree, and give @value. An address beats text. */
 static enum row pick(struct columns *t, const struct cells *c, int f, u8 proto, const char **value)
 {
 	for (int i = 0, from = -1; i < c->count; i++) {
 		if (t->of[i].field != f || !*c->of[i] || (t->of[i].proto ?: proto) != proto)
 			continue;
-		if (from >= 0 && strcmp(*value, c->of[i]))
+		if (from >= 0 && has_address(*value) == has_address(c->of[i]) &&
+		    strcmp(*value, c->of[i]))
 			return refuse_both(t, from, i);
-		*value = c->of[i];
+		*value = from >= 0 && has_address(*value) ? *value : c->of[i];
 		from = i;
 	}
 	return ROW_FLOW;
@@ -204,7 +210,7 @@ static enum row infer_protocol(struct columns *t, const struct cells *c, bool ip
 		if (!t->of[i].proto || !*c->of[i])
 			continue;
 		if (from >= 0 && t->of[i].proto != *proto)
-			return refuse(t, "it has both %s and %s, as a tunnel does; add ip.proto",
+			return refuse(t, "it has both %s and %s, as a tunnel does; " ADD_PROTOCOL,
 				      t->of[from].name, t->of[i].name);
 		*proto = t->of[i].proto;
 		from = i;
@@ -254,10 +260,13 @@ static enum row find_protocol(struct columns *t, const struct cells *c, bool ipv
 	return row == ROW_SKIPPED && *rejected ? skip(t, why_none, rejected) : row;
 }
 
-/* For a tunnel or an ICMP error, tshark lists a value for each layer. The first is the packet's. */
-static void tidy(const struct columns *t, struct cells *c)
+/*
+ * For a tunnel or an ICMP error, tshark lists a value for each layer. The first is the packet's.
+ * Return true if the addresses are Wireshark's own, which in a tunnel are the inner ones.
+ */
+static bool tidy(const struct columns *t, struct cells *c)
 {
-	bool layered = false;
+	bool layered = false, inner = false;
 
 	for (int i = 0; i < c->count; i++) {
 		size_t digits = strspn(c->of[i], DIGITS);
@@ -273,17 +282,19 @@ static void tidy(const struct columns *t, struct cells *c)
 			*c->of[i] = '\0';
 		if (t->of[i].field >= 0)
 			whole_number(c->of[i]);
+		inner |= layered && t->of[i].field == SOURCE && strstr(t->of[i].name, "_ws.col");
 	}
+	return inner;
 }
 
 static enum row take_named(struct columns *t, struct cells *c, struct any_flow *flow)
 {
 	const char *field[FLOW_FIELDS] = { "", "", "", "" };
-	unsigned long proto = 0, zone;
+	unsigned long proto = 0, zone = 0, number;
+	bool inner = tidy(t, c);
 	char proto_text[4];
 	enum row row;
 
-	tidy(t, c);
 	for (int f = SOURCE; f <= DESTINATION; f++)
 		if (pick(t, c, f, 0, &field[f]) == ROW_WRONG ||
 		    pick(t, c, PACKET_SOURCE + f, 0, &field[f]) == ROW_WRONG)
@@ -293,6 +304,8 @@ static enum row take_named(struct columns *t, struct cells *c, struct any_flow *
 	row = find_protocol(t, c, strchr(field[SOURCE], ':'), &proto);
 	if (row != ROW_FLOW)
 		return row;
+	if (inner && !is_icmp(proto))
+		return refuse(t, "_ws.col has the addresses inside a tunnel; take ip.src, ip.dst");
 	snprintf(proto_text, sizeof(proto_text), "%u", (u8)proto);
 	field[PROTOCOL] = proto_text;
 	for (int f = SOURCE_PORT; f <= DESTINATION_PORT; f++)
@@ -308,9 +321,19 @@ static enum row take_named(struct columns *t, struct cells *c, struct any_flow *
 	}
 	row = take_fields(t, field, flow);
 	for (int i = 0; i < c->count; i++)
-		if (t->of[i].field == ZONE && parse_number(c->of[i], 65535, &zone))
-			flow->zone = zone;
-	return row;
+		if (t->of[i].field == ZONE && parse_number(c->of[i], -1UL, &number))
+			zone = number;
+	flow->zone = zone;
+	return zone > 65535 ? refuse(t, BAD_ZONE) : row;
+}
+
+/* Spaces in a row may hide an empty cell, unless the last field stands right under its name. */
+static bool may_have_moved(const struct columns *t, const char *line, const struct cells *c)
+{
+	int last = t->needed - 1, shift = c->in_line[last] - line - t->last_at;
+
+	return t->separator == ' ' && memmem(line, c->in_line[last] - line, "  ", 2) &&
+	       shift && shift + strlen(c->of[last]) != strlen(t->of[last].name);
 }
 
 /*
@@ -318,15 +341,16 @@ static enum row take_named(struct columns *t, struct cells *c, struct any_flow *
  * all the fields and give a flow beyond doubt. Commas also stand within values, as in tshark's
  * lists of layers, so extra ones are never trusted.
  */
-static enum row take_under_header(struct columns *t, struct cells *c, struct any_flow *flow)
+static enum row take_under_header(struct columns *t, const char *line, struct cells *c,
+				  struct any_flow *flow)
 {
 	int count = t->width && c->with_empty > t->width ? c->with_empty : c->count;
 
 	if (count == t->count || (count < t->count && t->separator != ' '))
 		return take_named(t, c, flow);
 	c->count = c->count < t->needed ? c->count : t->needed;
-	if (count >= t->needed && t->separator != ',' && take_named(t, c, flow) == ROW_FLOW &&
-	    t->note != stray_ports)
+	if (count >= t->needed && t->separator != ',' && !may_have_moved(t, line, c) &&
+	    take_named(t, c, flow) == ROW_FLOW && t->note != stray_ports)
 		return ROW_FLOW;
 	return refuse(t, "it has %d columns, and the header %d; %s%s", count, t->count,
 		      "fill empty cells with -, and quote cells that hold the separator",
@@ -407,7 +431,7 @@ enum row parse_header(struct columns *t, const char *line)
 		split(&c, line, *s);
 		t->odd_header |= !t->count && has_five(&c) && strcasestr(line, "port") &&
 				 !strcasestr(line, "report") && !strcasestr(line, "export");
-		row = take_header(t, &c, *s);
+		row = take_header(t, line, &c, *s);
 	}
 	return row;
 }
@@ -440,7 +464,7 @@ enum row parse_row(struct columns *t, const char *line, struct any_flow *flow)
 		return row;
 	if (t->separator) {
 		split(&c, line, t->separator);
-		return addressed || named_has_hosts(t, &c) ? take_under_header(t, &c, flow) :
+		return addressed || named_has_hosts(t, &c) ? take_under_header(t, line, &c, flow) :
 							     ROW_TEXT;
 	}
 	if (t->had_pairs)

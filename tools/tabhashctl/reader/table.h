@@ -8,7 +8,8 @@
 struct columns {
 	char separator;		/* 0 until there is a header */
 	int count;		/* 0 until there is a header or a row */
-	int needed;		/* the columns up to the last that is a field */
+	int needed;		/* the columns up to the last that is a field, or the zone */
+	int last_at;		/* where the name of that one begins in the header's line */
 	bool odd_header;	/* a line may have named five columns in unknown words */
 	int width;		/* with empty columns, if some port is named after its protocol */
 	bool had_pairs;		/* a row has had cells of the form name=value */
