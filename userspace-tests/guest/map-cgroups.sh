@@ -106,14 +106,14 @@ two_rekeys_at_once_both_finish() {
 }
 
 # This needs 255 possible CPUs. A hasher then takes 1.2 MiB, and here only the second array of 1 MiB fits.
-# Each try meets the limit 16 times. With pauses that double from 0.1 seconds, there are six tries.
+# Each try counts 32 times in memory.events. Pauses that double from 0.1 seconds allow six tries.
 a_hasher_that_does_not_fit_is_tried_ever_more_rarely() {
 	limited hasher max
 	in_cgroup hasher/inner insmod /tabhash_map_many.ko account=1 entries=45000
 	echo $(($(usage hasher) + 1500000)) >$cgroups/hasher/memory.max
 	echo >/sys/module/tabhash_map_many/parameters/rekey
 	sleep 5
-	within "$(events hasher max)" 16 128
+	within "$(events hasher max)" 16 256
 	expect "$(column rekeys) $(events hasher oom_kill)" '0 0'
 	echo max >$cgroups/hasher/memory.max
 	eventually reached rekeys 1
