@@ -274,7 +274,7 @@ names_with_dots() {
 	gives "$one" '' "$(printf '%s,' {source,destination}.ip {source,destination}.port network.transport)network.protocol" \
 		$row,tls
 	gives "$one" '' "$(printf '_source.%s,' {src,dest}_ip {src,dest}_port proto port)" $row,514
-	gives "$one" '' "$(printf '%s,' {src,dst}_endpoint.ip {src,dst}_endpoint.port proto)" $row
+	gives "$one" '' "$(printf '%s,' {src,dst}_endpoint.ip {src,dst}_endpoint.port protocol_num)" $row
 	for above in '' layers.; do
 		gives "$one" '' "$(printf "$above%s," eth.src ip.{src,dst} tcp.{src,dst}port ip.proto)" 02:00:00:00:00:01,$row
 	done
@@ -300,6 +300,7 @@ empty_cells_between_spaces_are_noticed() {
 
 an_address_beats_other_text_of_its_name() {
 	gives "$one" '' source,src_ip,dest_ip,src_port,dest_port,proto,destination.address udp:514,$row,www.example.com
+	gives "$one" '' "source$(printf ',data.%s' {source,destination}Address {source,destination}Port protocol)" "-,$row"
 }
 
 icmp_over_ipv6_is_icmpv6() {

@@ -29,7 +29,7 @@ static int field_of(const char *name, u8 *proto)
 	static const char * const short_names[DISSECTOR] = {
 		" sa saddr sip idorigh ", " da daddr dip idresph ",
 		" sp sport spt idorigp ", " dp dport dpt idrespp ",
-		" pr pro prot proto protocol ipproto ipprotocol ipv6nxt protocolid protocolidentifier transport iananumber ",
+		" pr pro prot proto protocol ipproto ipprotocol ipv6nxt protocolid protocolidentifier protocolnum protocolname transport iananumber ",
 		" pktsrcaddr ", " pktdstaddr ", " zone ctzone ",
 	};
 	static const char * const sides[] = { "source", "destination", "src", "dest", "dst" };
@@ -74,7 +74,7 @@ unsigned int name_columns(struct column *of, char * const *names, int count)
 		wireshark |= is_among(name, " No. Info _ws.col.Protocol ") ||
 			     !strcmp(name, "Source") || !strcmp(name, "Length");
 		snprintf(of[i].name, sizeof(of[i].name), "%s", name);
-		lost[i] = 0;
+		lost[i] = !strcmp(name, "source");	/* which often names the log itself */
 		while ((of[i].field = field_of(name, &of[i].proto)) < 0 && strchr(name, '.')) {
 			name = strchr(name, '.') + 1;
 			lost[i]++;
