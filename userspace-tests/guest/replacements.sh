@@ -153,6 +153,27 @@ a_first_tunnel_works_with_whatever_is_loaded() {
 	loaded
 }
 
+# largest_caches UNSHARE_OPTION...: by how many KiB for each CPU a datapath grows with the largest cache.
+# That is 480 or 0, give or take what else the kernel allocates meanwhile.
+largest_caches() {
+	cat >caches <<-'END'
+		in_use() { awk '/^(SUnreclaim|VmallocUsed):/ { n += $2 } END { print n }' /proc/meminfo; }
+		for n in $(seq 8); do ovs-dpctl -vwarn add-dp dp$n; done
+		before=$(in_use)
+		for n in $(seq 8); do ovs-dpctl -vwarn cache-set-size dp$n masks-cache 4096 >/dev/null; done
+		echo $((($(in_use) - before) / 8 / $(nproc)))
+		for n in $(seq 8); do ovs-dpctl -vwarn del-dp dp$n; done
+	END
+	unshare "$@" sh -e caches
+}
+
+a_container_gets_no_larger_cache_than_with_the_stock_module() {
+	use replaced
+	again
+	within "$(largest_caches -n -r)" -300 300
+	within "$(largest_caches -n)" 301 1000
+}
+
 flows_shown() {
 	ovs-dpctl add-dp dp
 	ovs-dpctl show dp | sed -n 's/^ *flows: //p'
@@ -243,5 +264,6 @@ run_cases loading_does_not_wait_for_entropy options_arrive_also_by_alias a_rule_
 	without_the_loader with_a_loader_that_a_crash_has_emptied \
 	with_a_module_that_is_cut_short with_a_symbol_that_the_kernel_lacks \
 	another_vendors_module_is_preferred one_switch_turns_them_off a_first_tunnel_works_with_whatever_is_loaded \
+	a_container_gets_no_larger_cache_than_with_the_stock_module \
 	a_livepatch_is_reported_and_reaches_only_the_stock_module traffic_passes_on_the_stock_modules \
 	traffic_passes_with_each_snapshot the_recipe_measures_the_traffic with_a_key_that_the_kernel_does_not_know
