@@ -68,19 +68,22 @@ a_rekey_without_memory_is_made_up_for() {
 
 has_failed() { [ "$(cat $faults/last_failed)" != 0 ]; }
 
-# The pauses between these tries are 0.1, 0.2, 0.4 seconds and so on, however often the map is urged.
+# However often the map is urged, it pauses 0.1, 0.2, 0.4 seconds and so on between its tries. That allows
+# eight in 25 seconds for the usual array, and as many for the smaller one. Without pauses there would be 40.
 a_failed_try_is_repeated_ever_more_rarely() {
 	need_faults
 	insmod /tabhash_map_filler.ko min_entries=3000 max_entries=100000
 	echo 70000 >$faults/fail_above
-	began=$(date +%s)
 	refused any "$no_memory" fill 20000
-	for _ in 1 2 3 4 5; do
+	has_failed
+	tries=0
+	for _ in $(seq 40); do
 		echo 0 >$faults/last_failed
 		settle
-		eventually has_failed
+		sleep 0.1
+		! has_failed || tries=$((tries + 1))
 	done
-	[ $(($(date +%s) - began)) -ge 3 ]
+	within $tries 0 16
 	echo 0 >$faults/fail_above
 	eventually reached resizes 1
 }
